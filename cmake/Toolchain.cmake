@@ -1,0 +1,16 @@
+# Warnings for every target, and ccache and lld where they are installed.
+
+add_compile_options(-Wall -Wextra -Werror)
+# Designated initializers leave fields at their defaults on purpose.
+add_compile_options(-Wno-missing-field-initializers)
+
+find_program(CCACHE_PROGRAM ccache)
+if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE_PROGRAM}")
+endif()
+
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=lld SUBSUME_HAVE_LLD)
+if(SUBSUME_HAVE_LLD)
+  add_link_options(-fuse-ld=lld)
+endif()

@@ -1,0 +1,1 @@
+subsume_library(support fmt::fmt Threads::Threads)
