@@ -1,0 +1,1 @@
+subsume_subdirectories()
