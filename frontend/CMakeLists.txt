@@ -1,0 +1,1 @@
+subsume_library(frontend subsume_support)
