@@ -1,0 +1,1 @@
+subsume_library(code subsume_support)
