@@ -1,0 +1,1 @@
+subsume_library(equi subsume_structural)

@@ -1,0 +1,1 @@
+subsume_library(fcc subsume_structural)

@@ -1,0 +1,1 @@
+subsume_library(fmeet subsume_structural)

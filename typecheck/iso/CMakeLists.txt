@@ -1,0 +1,1 @@
+subsume_library(iso subsume_structural)

@@ -1,0 +1,1 @@
+subsume_library(nominal subsume_checking)

@@ -1,0 +1,1 @@
+subsume_library(checking subsume_core)

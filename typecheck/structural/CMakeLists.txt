@@ -1,0 +1,1 @@
+subsume_library(structural subsume_checking)
