@@ -132,6 +132,13 @@ Character firstCharacter(std::string_view text) {
   return {code, length};
 }
 
+bool isInvisible(char32_t code) {
+  return code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0xAD ||
+         (code >= 0x200B && code <= 0x200F) ||
+         (code >= 0x2028 && code <= 0x202E) ||
+         (code >= 0x2060 && code <= 0x206F) || code == 0xFEFF;
+}
+
 size_t countCharacters(std::string_view text) {
   return text.size() -
          std::count_if(text.begin(), text.end(), isContinuationByte);

@@ -21,6 +21,9 @@ Character firstCharacter(std::string_view text);
 
 inline bool isContinuationByte(char byte) { return (byte & 0xC0) == 0x80; }
 
+/// A control or formatting character, which a message must not print as it is.
+bool isInvisible(char32_t code);
+
 size_t countCharacters(std::string_view text);
 
 } // namespace subsume

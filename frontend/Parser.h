@@ -21,6 +21,8 @@ struct File {
   /// `calculus` line). There are no declarations then.
   const Diagnostic *refusal = nullptr;
   std::vector<const Decl *> decls;
+  /// Whether the text ended too soon, so that more of it might mend an error.
+  bool unfinished = false;
 
   Arena arena;
   std::deque<Diagnostic> diagnostics;
