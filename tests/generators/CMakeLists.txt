@@ -1,0 +1,1 @@
+subsume_library(generators subsume_core)
