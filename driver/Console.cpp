@@ -1,0 +1,121 @@
+#include "driver/Console.h"
+
+#include "backend/Backend.h"
+#include "frontend/Render.h"
+#include "support/DeepStack.h"
+
+#include <cstring>
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace subsume::driver {
+namespace {
+
+constexpr size_t mostDiagnostics = 100;
+
+/// Leaves the cause of a failure in errno.
+bool writeAll(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    ssize_t written = write(descriptor, text.data(), text.size());
+    if (written >= 0)
+      text.remove_prefix(written);
+    else if (errno != EINTR)
+      return false;
+  }
+  return true;
+}
+
+bool usesColor(Color color) {
+  if (color != Color::Auto)
+    return color == Color::Always;
+  const char *refusal = std::getenv("NO_COLOR");
+  const char *terminal = std::getenv("TERM");
+  return (!refusal || !*refusal) && isatty(STDERR_FILENO) &&
+         (!terminal || std::string_view(terminal) != "dumb");
+}
+
+int fail(Status status, std::string_view heading, std::string_view message) {
+  writeError(fmt::format("subsume: {}: {}\n", heading, printable(message)));
+  return status;
+}
+
+} // namespace
+
+void writeOutput(std::string_view text) {
+  if (!writeAll(STDOUT_FILENO, text) && errno != EPIPE)
+    throw UsageError(fmt::format("cannot write to standard output: {}",
+                                 std::strerror(errno)));
+}
+
+void writeError(std::string_view text) { writeAll(STDERR_FILENO, text); }
+
+std::string_view answerName(Answer answer) {
+  return answer == Answer::Yes  ? "yes"
+         : answer == Answer::No ? "no"
+                                : "unknown";
+}
+
+std::string showAnswer(const Report &report) {
+  std::string text;
+  if (report.answer)
+    text = fmt::format("{}\n", answerName(*report.answer));
+  for (const std::string &line : report.lines)
+    text += (report.answer ? "  " : "") + line + "\n";
+  return text;
+}
+
+void writeAnswers(const CheckResult &result) {
+  std::string text;
+  for (const Report &report : result.reports)
+    if (report.kind != syntax::DeclKind::Check)
+      text += showAnswer(report);
+  writeOutput(text);
+}
+
+void writeDiagnostic(const Sources &sources, const Diagnostic &diagnostic,
+                     Color color) {
+  writeError(renderDiagnostic(sources, diagnostic, usesColor(color)));
+}
+
+void writeDiagnostics(const Sources &sources, const CheckResult &result,
+                      Color color) {
+  for (const Session::Trace &trace : result.traces)
+    writeError(printable(sources.location(trace.span) + ": " + trace.text) +
+               "\n");
+  // Counted apart, so that no number of warnings hides the first error.
+  size_t errors = 0;
+  size_t warnings = 0;
+  size_t hidden = 0;
+  for (const Diagnostic &diagnostic : result.diagnostics)
+    if (++(diagnostic.severity == Severity::Error ? errors : warnings) <=
+        mostDiagnostics)
+      writeDiagnostic(sources, diagnostic, color);
+    else
+      ++hidden;
+  if (hidden > 0)
+    writeError(fmt::format(
+        "subsume: {} more not shown; `check --json` lists them all\n", hidden));
+}
+
+int reportingFailures(const std::function<int()> &body) {
+  try {
+    return body();
+  } catch (const UsageError &error) {
+    return fail(Misuse, "error", error.what());
+  } catch (const OptionError &error) {
+    return fail(Misuse, "error", error.what());
+  } catch (const backend::EnvironmentError &error) {
+    return fail(Misuse, "error", error.what());
+  } catch (const StackExhausted &) {
+    return fail(Rejected, "error[limit]", "the program nests too deeply");
+  } catch (const std::bad_alloc &) {
+    return fail(Rejected, "error[limit]",
+                "the program is too large for the memory that there is");
+  } catch (const std::exception &error) {
+    fail(Bug, "internal error", error.what());
+    writeError(bugNotice);
+    return Bug;
+  }
+}
+
+} // namespace subsume::driver

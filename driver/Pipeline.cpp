@@ -1,0 +1,66 @@
+#include "driver/Pipeline.h"
+
+#include "backend/Backend.h"
+#include "ir/code/Printer.h"
+#include "ir/core/Assumed.h"
+#include "ir/core/CorePrinter.h"
+#include "ir/interpret/Interpret.h"
+#include "ir/lower/Lower.h"
+#include "ir/optimize/Optimize.h"
+
+namespace subsume::driver {
+
+Compilation::Compilation(Input input, Options options, Imports imports)
+    : options(std::move(options)), imports(std::move(imports)),
+      parsed(parseFile(
+          files, files.add(std::move(input.name), std::move(input.bytes)))),
+      result(check(this->options.check)) {}
+
+CheckResult Compilation::check(const CheckOptions &checkOptions) {
+  return checkProgram(files, parsed, parsed.decls, imports, checkOptions);
+}
+
+code::Module Compilation::optimizedModule() {
+  core::dropAssumptions(*result.program);
+  code::Module module = lower(*result.program, files, {options.stats});
+  code::optimize(module, {options.level, options.verify});
+  return module;
+}
+
+std::string Compilation::emit(Stage stage) {
+  backend::Options backendOptions{options.level, options.verify};
+  switch (stage) {
+  case Stage::Core: {
+    if (result.program->derivesCoercions())
+      return core::showProgram(*result.program);
+    CheckOptions deriving = options.check;
+    deriving.coercions = CoercionMode::Explicit;
+    CheckResult derived = check(deriving);
+    if (!derived.program)
+      throw CompileError(derived.diagnostics.back());
+    return core::showProgram(*derived.program);
+  }
+  case Stage::Ir:
+    return code::print(optimizedModule());
+  case Stage::Llvm:
+    return backend::emitLlvm(optimizedModule(), backendOptions);
+  case Stage::Assembly:
+    return backend::emitAssembly(optimizedModule(), backendOptions);
+  }
+  internalError("unknown stage");
+}
+
+int Compilation::run(const std::vector<std::string> &arguments) {
+  if (!options.interpret)
+    return backend::run(optimizedModule(), {options.level, options.verify},
+                        arguments);
+  core::dropAssumptions(*result.program);
+  return interpret(*result.program, files, {arguments});
+}
+
+void Compilation::build(const std::string &outputPath) {
+  backend::buildExecutable(optimizedModule(), {options.level, options.verify},
+                           outputPath);
+}
+
+} // namespace subsume::driver

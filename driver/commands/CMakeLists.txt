@@ -1,0 +1,1 @@
+subsume_library(commands subsume_driver)
