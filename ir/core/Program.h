@@ -95,8 +95,8 @@ public:
   const Term *reference(Span span, VariableId variable);
   const Term *lambda(Span span, VariableId param, const Term *body);
   const Term *let(VariableId variable, const Term *value, const Term *body);
-  /// Gives `operand` itself for an Identity, or if nothing was derived and the
-  /// type stays the same.
+  /// Gives `operand` itself if its type stays the same, and the coercion is an
+  /// Identity or underived.
   const Term *coerce(const Term *operand, CoercionId coercion, TypeId target);
 
 private:

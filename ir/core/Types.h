@@ -267,6 +267,7 @@ public:
   bool mentions(TypeId type, TypeId variable) const;
   /// Whether the variable of a `mu` occurs in this, its body.
   bool usesMuVariable(TypeId body) const;
+  bool usesBoundIndex(TypeId type, uint32_t index) const;
 
   // Names for messages. They take no part in identity.
 

@@ -1,0 +1,1 @@
+subsume_library(core subsume_frontend)

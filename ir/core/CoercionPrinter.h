@@ -1,0 +1,44 @@
+// Coercions as text. A part that is used twice, or recursively, is named and
+// printed once, so the text is as small as the graph.
+#pragma once
+
+#include "ir/core/Program.h"
+
+#include <string>
+
+namespace subsume::core {
+
+class CoercionPrinter {
+public:
+  explicit CoercionPrinter(const Program &program) : program(program) {}
+
+  /// Counts one use. All uses must be counted before anything is shown.
+  void countUse(CoercionId coercion);
+  /// With parentheses around it, if `asAtom` and it needs them.
+  std::string show(CoercionId coercion, bool asAtom = false);
+  /// `name : S <: T = ...` for the next named part that has been mentioned.
+  std::optional<std::string> nextDefinition();
+  std::string evidenceName(EvidenceId evidence) const;
+
+private:
+  enum class Precedence : uint8_t { Sequence, Arrow, Tuple, Atom };
+
+  bool isNamed(CoercionId coercion) const;
+  void part(CoercionId coercion, Precedence context);
+  void parts(CoercionList list, std::string_view separator, Precedence context);
+  void node(const Coercion &coercion, Precedence context);
+  void form(const Coercion &coercion);
+  void members(const Coercion &coercion);
+  void binder(std::string_view keyword, const Coercion &coercion);
+  void typed(std::string_view keyword, TypeId type);
+
+  const Program &program;
+  std::unordered_map<CoercionId, uint32_t> uses;
+  std::unordered_map<CoercionId, std::string> names;
+  std::unordered_map<std::string, uint32_t> nameCounts;
+  std::deque<CoercionId> undefined;
+  std::string out;
+  uint32_t depth = 0;
+};
+
+} // namespace subsume::core
