@@ -21,6 +21,9 @@ struct Step {
   Kind kind;
   Symbol label;
   uint32_t index = 0;
+
+  /// Such as "in field `x`".
+  std::string describe() const;
 };
 
 struct Mismatch {
@@ -46,6 +49,9 @@ struct OpenType {
 /// length, or just that one is not a subtype of the other.
 std::string describeClash(const TypeStore &types, const OpenType &sub,
                           const OpenType &super);
+
+/// "no arguments", "1 argument", "2 arguments".
+std::string countOfArguments(size_t count);
 
 /// One premise of a structural rule.
 struct Premise {

@@ -35,7 +35,7 @@ public:
       : session(session), types(session.types) {}
   virtual ~TypeResolver() = default;
 
-  TypeId resolve(const syntax::Type &type);
+  virtual TypeId resolve(const syntax::Type &type);
   std::vector<TypeId> resolveAll(syntax::List<const syntax::Type *> list);
 
   /// `type` and `type rec`.
@@ -73,6 +73,8 @@ protected:
   TypeStore &types;
   /// The group whose bodies are being read, if there is one.
   RecursiveGroup *openGroup = nullptr;
+  /// The binders of each count around the part that is being read.
+  uint32_t muDepth = 0, quantifierDepth = 0;
 
 private:
   TypeId resolveName(const syntax::NameType &type);
@@ -82,7 +84,6 @@ private:
   void declareGroup(syntax::List<syntax::TypeDefinition> definitions);
   std::string describe(Symbol name, const TypeName &meaning) const;
 
-  uint32_t muDepth = 0, quantifierDepth = 0;
   size_t openMember = 0;
 };
 

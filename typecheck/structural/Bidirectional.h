@@ -44,7 +44,9 @@ public:
     return elaborate(expr, expected);
   }
   /// Uses `term` at `super`, or rejects it.
-  const core::Term *subsume(const core::Term *term, TypeId super);
+  const core::Term *subsume(const core::Term *term, TypeId super) {
+    return subsume(term->span, term, super);
+  }
   /// Takes a term that was built at buildAt(expected) to `expected`.
   const core::Term *introduce(const core::Term *term, TypeId expected);
   /// Uses `term` at a type that expose() gave for its own.
@@ -53,6 +55,8 @@ public:
   /// "this has type `T`, " and then `complaint`, such as "which is no package".
   std::vector<TypeId> exposeOrReject(const core::Term &term, const Shape &shape,
                                      std::string_view complaint);
+  [[noreturn]] void rejectShape(TypeId type, const Shape &shape,
+                                std::string message);
   /// Takes `subject` apart at each of `candidates`, by `use`, which is given
   /// the subject at that candidate. `resultOf` tells the type that it will
   /// give. The result is the intersection of the least results (Zhou 6.3).
@@ -74,10 +78,9 @@ public:
   TypeStore &types;
 
 private:
-  friend class PatternChecker;
-
   // Terms.cpp
-  const core::Term *dispatch(const syntax::Expr &expr, Expected expected);
+  const core::Term *infer(const syntax::Expr &expr);
+  const core::Term *subsume(Span span, const core::Term *term, Expected super);
   const core::Term *variable(const syntax::VariableExpr &expr);
   const core::Term *annotated(const syntax::AnnotatedExpr &expr);
   const core::Term *let(const syntax::LetExpr &expr, Expected expected);
@@ -87,25 +90,29 @@ private:
   recursiveGroup(syntax::List<syntax::Binding> group);
 
   // Introductions.cpp
+  const core::Term *introduction(const syntax::Expr &expr, TypeKind former,
+                                 Expected expected);
+  // `shape` is what buildAt() makes of the expected type.
   const core::Term *lambda(const syntax::LambdaExpr &expr, size_t param,
-                           Expected expected);
-  const core::Term *tuple(const syntax::TupleExpr &expr, Expected expected);
-  const core::Term *record(const syntax::RecordExpr &expr, Expected expected);
-  const core::Term *tag(const syntax::Expr &whole, syntax::Name name,
-                        std::span<const syntax::Expr *const> arguments,
-                        Expected expected);
+                           Expected shape);
+  const core::Term *tuple(const syntax::TupleExpr &expr, Expected shape);
+  const core::Term *record(const syntax::RecordExpr &expr, Expected shape);
+  const core::Term *tag(const syntax::Expr &expr, Expected shape);
 
   // Eliminations.cpp
-  const core::Term *application(const syntax::ApplyExpr &expr,
-                                Expected expected);
+  const core::Term *application(const syntax::ApplyExpr &expr);
   const core::Term *apply(const core::Term *function,
-                          const syntax::Expr &argument, Span span);
+                          const syntax::ApplyExpr &expr);
   const core::Term *applyOverloaded(const core::Term *function,
                                     std::vector<TypeId> arrows,
                                     const core::Term *argument, Span span);
   const core::Term *field(const syntax::FieldExpr &expr);
   const core::Term *component(const syntax::ComponentExpr &expr);
+
+  // Operations.cpp
   const core::Term *binary(const syntax::BinaryExpr &expr);
+  [[noreturn]] void rejectOperands(Span operatorSpan, core::Primitive primitive,
+                                   core::TermList operands);
   const core::Term *operation(Span span, Span operatorSpan,
                               core::Primitive primitive,
                               std::vector<const core::Term *> operands);
@@ -117,6 +124,7 @@ private:
                           Expected expected);
   TypeId upperBound(Span span, core::TermList branches);
 
+  core::VariableId temporary(const core::Term &value);
   TypeId operandType(const syntax::Operand &operand);
 
   std::unique_ptr<StructuralRules> rules;

@@ -20,6 +20,8 @@ struct Shape {
   /// For a Tuple: its least length, or its very length if `isExact`.
   uint32_t length = 0;
   bool isExact = false;
+  /// The term or pattern that asks.
+  Span span;
 
   bool fits(const TypeStore &types, TypeId type) const;
 };
@@ -56,8 +58,8 @@ public:
                                  Detail detail);
   /// `disjoint`, `optimal`, and `==` between coercions.
   virtual ClaimAnswer claimOther(const syntax::Claim &claim, Detail detail);
-  /// The document's names, for derivations.
-  virtual std::string ruleName(const Coercion &node) const = 0;
+  /// The names of the rules in the default claimSubtype()'s derivations.
+  virtual std::string ruleName(const Coercion &node) const;
   virtual std::string_view assumptionRule() const { return "Hyp"; }
 
   // Taking a value apart.
@@ -79,6 +81,11 @@ public:
   virtual TypeId buildAt(TypeId expected) { return expected; }
   /// From that type to `expected`, where they differ. By default derive().
   virtual CoercionId introduce(TypeId built, TypeId expected);
+  /// A line to add to an error in a term that builds this `former`, where
+  /// buildAt() gave another: such as that `fold` is missing.
+  virtual std::optional<std::string> buildHint(TypeId, TypeKind /*former*/) {
+    return std::nullopt;
+  }
   /// An upper bound for two branches of which neither is above all others.
   virtual std::optional<TypeId> join(Span, TypeId, TypeId) {
     return std::nullopt;
@@ -110,6 +117,10 @@ public:
   void require(Span span, TypeId sub, TypeId super);
 
 protected:
+  /// An answer to `sub <: super`, with the evidence that `detail` asks for.
+  ClaimAnswer withEvidence(Answer answer, TypeId sub, TypeId super,
+                           Detail detail);
+
   Session &session;
   TypeStore &types;
   CoercionStore &coercions;

@@ -1,0 +1,1 @@
+subsume_library(reduce subsume_core)

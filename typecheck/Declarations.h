@@ -1,0 +1,50 @@
+// Takes a file's declarations in order. Each is checked as a unit: one that is
+// rejected leaves nothing behind but its poisoned names, and checking goes on.
+#pragma once
+
+#include "typecheck/Imports.h"
+#include "typecheck/shared/Elaborator.h"
+
+namespace subsume {
+
+class DeclarationChecker {
+public:
+  DeclarationChecker(Session &session, Elaborator &elaborator, Imports &imports,
+                     std::vector<Report> &reports)
+      : session(session), elaborator(elaborator), imports(imports),
+        reports(reports) {}
+
+  /// Gives whether all of them were accepted.
+  bool checkAll(std::span<const syntax::Decl *const> decls);
+
+private:
+  /// One declaration, or a run of `subtype`s.
+  using Unit = std::span<const syntax::Decl *const>;
+
+  void checkFile(std::span<const syntax::Decl *const> decls);
+  /// Gives the error, if there is one; or throws FollowOnError.
+  std::optional<Diagnostic> attempt(Unit unit);
+  void check(Unit unit);
+  void requireConstructs(const syntax::Decl &decl) const;
+  void recover(const syntax::Decl &decl);
+  void import(const syntax::ImportDecl &decl);
+  void expectFailure(const syntax::FailDecl &decl);
+
+  // Questions.cpp
+  void checkClaim(const syntax::CheckDecl &decl);
+  Report answer(const syntax::Decl &decl, const syntax::Claim &claim,
+                Detail detail);
+  void ask(const syntax::Decl &decl);
+
+  Session &session;
+  Elaborator &elaborator;
+  Imports &imports;
+  std::vector<Report> &reports;
+  /// How many imports and `fail`s enclose the declaration at hand.
+  unsigned importDepth = 0, failDepth = 0;
+  size_t errorCount = 0;
+  /// Once an import has failed, any unknown name may be one of its own.
+  bool lacksAnImport = false;
+};
+
+} // namespace subsume

@@ -1,0 +1,53 @@
+#include "typecheck/shared/Scope.h"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace subsume {
+
+void ScopeBase::push(Symbol name) {
+  if (name.index() >= latest.size())
+    latest.resize(2 * size_t{name.index()} + 1, unbound);
+  slots.push_back({name, latest[name.index()]});
+  latest[name.index()] = slots.size() - 1;
+}
+
+void ScopeBase::pop() {
+  latest[slots.back().name.index()] = slots.back().shadowed;
+  slots.pop_back();
+}
+
+void ScopeBase::rejectUnknown(syntax::Name name, std::string_view what) const {
+  // Only the latest names are candidates, so that a long file full of mistakes
+  // does not take quadratic time.
+  constexpr size_t maxCandidates = 2000;
+  std::vector<std::string_view> candidates;
+  for (size_t i = slots.size(); i-- > 0 && candidates.size() < maxCandidates;)
+    candidates.push_back(slots[i].name.text());
+  std::vector<Note> notes;
+  if (auto near = nearestName(name.symbol.text(), candidates))
+    notes.push_back({fmt::format("did you mean {}?", backquoted(*near))});
+  reject(ErrorClass::Scope, name.span,
+         fmt::format("unknown {} {}", what, backquoted(name.symbol.text())),
+         std::move(notes));
+}
+
+void requireDistinct(std::span<const syntax::Name> names,
+                     std::string_view what) {
+  std::vector<std::pair<uint32_t, uint32_t>> bySymbol;
+  bySymbol.reserve(names.size());
+  for (size_t i = 0; i < names.size(); ++i)
+    bySymbol.emplace_back(names[i].symbol.index(), i);
+  std::sort(bySymbol.begin(), bySymbol.end());
+  for (size_t i = 1; i < bySymbol.size(); ++i) {
+    const syntax::Name &name = names[bySymbol[i].second];
+    if (bySymbol[i].first != bySymbol[i - 1].first || name.symbol.text() == "_")
+      continue;
+    reject(ErrorClass::Scope, name.span,
+           fmt::format("the {} {} is written twice", what,
+                       backquoted(name.symbol.text())),
+           {{"first here", names[bySymbol[i - 1].second].span}});
+  }
+}
+
+} // namespace subsume

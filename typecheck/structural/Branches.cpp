@@ -1,0 +1,130 @@
+// `if` and `case`. An expected type goes into every branch; without one, the
+// whole has an upper bound of the branches' types.
+
+#include "typecheck/structural/Patterns.h"
+
+#include <fmt/core.h>
+#include <unordered_set>
+
+namespace subsume {
+namespace {
+
+using core::Term;
+
+/// Bot and `[]` have no values, so they need no branch.
+bool isEmpty(StructuralRules &rules, const TypeStore &types,
+             const Term &subject) {
+  std::vector<TypeId> views = rules.expose(
+      subject.type, {.kind = TypeKind::Variant, .span = subject.span});
+  return !views.empty() && types.operands(views[0]).empty();
+}
+
+/// Rejects a missing value, and warns of each branch that earlier ones hide.
+void checkBranches(Session &session, StructuralRules &rules,
+                   PatternChecker &patterns, Span span, const Term &subject,
+                   const std::vector<CheckedPattern> &checked) {
+  std::vector<std::vector<const core::Pattern *>> rows;
+  bool hasAbsurd = false;
+  for (const CheckedPattern &branch : checked) {
+    if (!branch.isDead)
+      rows.push_back({branch.pattern});
+    hasAbsurd = hasAbsurd || branch.isAbsurd;
+  }
+  Coverage coverage =
+      checkCoverage(session.types, patterns, {&subject.type, 1}, rows, span);
+  if (coverage.missing && !isEmpty(rules, session.types, subject)) {
+    std::vector<Note> notes{
+        {fmt::format("the value has type {}", session.show(subject.type))}};
+    for (const CheckedPattern &branch : checked)
+      if (branch.isDead && notes.size() == 1)
+        notes.push_back({"this branch does not count: that type lacks its tag",
+                         branch.pattern->span});
+    reject(ErrorClass::Coverage, span,
+           fmt::format("no pattern matches `{}`", coverage.missing->front()),
+           std::move(notes));
+  }
+  for (size_t i = 0; i < rows.size() && !hasAbsurd; ++i)
+    if (!coverage.isReachable[i])
+      session.warn(ErrorClass::Coverage, rows[i][0]->span,
+                   "this branch is never taken: no value is left for it");
+}
+
+} // namespace
+
+TypeId Bidirectional::upperBound(Span span, core::TermList branches) {
+  if (branches.empty())
+    return session.calculus.hasBot ? botType : topType;
+  std::vector<const Term *> distinct;
+  std::unordered_set<TypeId> seen;
+  for (const Term *branch : branches)
+    if (seen.insert(branch->type).second)
+      distinct.push_back(branch);
+  for (const Term *candidate : distinct)
+    if (std::all_of(distinct.begin(), distinct.end(), [&](const Term *other) {
+          return rules->holds(other->span, other->type, candidate->type);
+        }))
+      return candidate->type;
+
+  TypeId bound = distinct[0]->type;
+  for (size_t i = 1; i < distinct.size(); ++i) {
+    if (std::optional<TypeId> joined =
+            rules->join(span, bound, distinct[i]->type)) {
+      bound = *joined;
+    } else if (rules->holds(span, bound, distinct[i]->type)) {
+      bound = distinct[i]->type;
+    } else if (!rules->holds(span, distinct[i]->type, bound) ||
+               i + 1 == distinct.size()) {
+      reject(
+          ErrorClass::Type, distinct[i]->span,
+          fmt::format("this branch has type {} and an earlier one {}, and no "
+                      "branch is above all the others",
+                      session.show(distinct[i]->type), session.show(bound)),
+          {{fmt::format("calculus `{}` computes no joins: write the type of "
+                        "the whole, as in `(... : T)`",
+                        session.calculus.name)}});
+    }
+  }
+  return bound;
+}
+
+const Term *Bidirectional::conditional(const syntax::IfExpr &expr,
+                                       Expected expected) {
+  const Term *condition = check(*expr.condition, boolType);
+  const Term *branches[] = {elaborate(*expr.thenBranch, expected),
+                            elaborate(*expr.elseBranch, expected)};
+  TypeId type = expected ? *expected : upperBound(expr.span, branches);
+  if (!expected)
+    for (const Term *&branch : branches)
+      branch = subsume(branch, type);
+  return program.make(
+      core::If{{expr.span, type}, condition, branches[0], branches[1]});
+}
+
+const Term *Bidirectional::match(Span span, const syntax::Expr &subjectExpr,
+                                 syntax::List<syntax::Branch> written,
+                                 Expected expected) {
+  const Term *subject = synthesize(subjectExpr);
+  PatternChecker patterns(*this, *rules);
+  std::vector<CheckedPattern> checked;
+  std::vector<const Term *> bodies;
+  std::vector<core::Branch> branches;
+  for (const syntax::Branch &branch : written) {
+    LocalScope scope(variables);
+    checked.push_back(patterns.check(*branch.pattern, subject->type));
+    const CheckedPattern &pattern = checked.back();
+    if (pattern.isDead && !rules->typesDeadBranches())
+      continue;
+    bodies.push_back(elaborate(*branch.body, expected));
+    if (!pattern.isDead && !pattern.isAbsurd)
+      branches.push_back({pattern.pattern, bodies.back()});
+  }
+  TypeId type = expected ? *expected : upperBound(span, bodies);
+  if (!expected)
+    for (core::Branch &branch : branches)
+      branch.body = subsume(branch.body, type);
+  checkBranches(session, *rules, patterns, span, *subject, checked);
+  return program.make(
+      core::Case{{span, type}, subject, program.list(branches)});
+}
+
+} // namespace subsume

@@ -1,0 +1,96 @@
+// The declarations of a structural calculus, and its claims.
+
+#include "ir/core/Builtins.h"
+#include "ir/core/TypePrinter.h"
+#include "typecheck/shared/Bindings.h"
+#include "typecheck/structural/Bidirectional.h"
+#include "typecheck/structural/CoercionTerms.h"
+
+namespace subsume {
+
+Bidirectional::Bidirectional(Session &session,
+                             std::unique_ptr<StructuralRules> rules)
+    : session(session), program(session.program), types(session.types),
+      rules(std::move(rules)) {
+  for (const core::Builtin &builtin : core::builtins())
+    variables.bind(Symbol(builtin.name), {.builtin = &builtin});
+  session.track(variables);
+}
+
+void Bidirectional::assumeType(const syntax::AssumeTypeDecl &decl) {
+  TypeId bound = decl.bound ? resolver().resolve(*decl.bound) : topType;
+  rules->assumeVariable(
+      resolver().bindBounded(decl.name, BoundKind::Upper, bound));
+}
+
+void Bidirectional::assumeValue(const syntax::AssumeValueDecl &decl) {
+  core::VariableId constant = bind(decl.name, resolver().resolve(*decl.type));
+  program.items.push_back(
+      {core::ItemKind::Assume, decl.span, {{constant, nullptr}}});
+}
+
+void Bidirectional::define(const syntax::DefDecl &decl) {
+  if (decl.recursive)
+    program.items.push_back(
+        {core::ItemKind::DefineRec, decl.span, recursiveGroup(decl.bindings)});
+  else
+    program.items.push_back(
+        {core::ItemKind::Define, decl.span, {binding(decl.bindings[0])}});
+}
+
+void Bidirectional::print(const syntax::PrintDecl &decl) {
+  program.items.push_back(
+      {core::ItemKind::Print, decl.span, {}, synthesize(*decl.expr)});
+}
+
+void Bidirectional::declareCoercion(const syntax::CoercionDecl &decl) {
+  rules->coercionTerms()->declare(decl);
+}
+
+TypeId Bidirectional::operandType(const syntax::Operand &operand) {
+  return operand.type ? resolver().resolve(*operand.type)
+                      : synthesize(*operand.typeOf)->type;
+}
+
+ClaimAnswer Bidirectional::decide(const syntax::Claim &claim, Detail detail) {
+  if (claim.is<syntax::CoercionTypingClaim>())
+    return rules->coercionTerms()->claimTyping(
+        claim.as<syntax::CoercionTypingClaim>(), detail);
+  if (!claim.is<syntax::RelationClaim>())
+    return rules->claimOther(claim, detail);
+  const auto &relation = claim.as<syntax::RelationClaim>();
+  TypeId left = operandType(relation.left);
+  TypeId right = operandType(relation.right);
+  return relation.relation == syntax::Relation::Subtype
+             ? rules->claimSubtype(claim.span, left, right, detail)
+             : rules->claimEqual(claim.span, left, right, detail);
+}
+
+std::vector<std::string>
+Bidirectional::describe(const syntax::Operand &operand) {
+  return {showType(types, operandType(operand),
+                   {.width = 2000, .expandRoot = operand.type != nullptr})};
+}
+
+void Bidirectional::poison(const syntax::DeclaredName &name) {
+  if (name.space == syntax::NameSpace::Term)
+    variables.poison(name.name.symbol);
+  else if (name.space == syntax::NameSpace::Coercion && rules->coercionTerms())
+    rules->coercionTerms()->poison(name.name.symbol);
+}
+
+bool Bidirectional::assumeHeaders(const syntax::DefDecl &decl) {
+  for (const syntax::Binding &binding : decl.bindings) {
+    if (const syntax::Type *header = headerOf(binding, desugared)) {
+      core::VariableId constant =
+          bind(binding.name, resolver().resolve(*header));
+      program.items.push_back(
+          {core::ItemKind::Assume, decl.span, {{constant, nullptr}}});
+    } else {
+      variables.poison(binding.name.symbol);
+    }
+  }
+  return true;
+}
+
+} // namespace subsume
