@@ -53,8 +53,7 @@ char32_t plainForm(char32_t code) {
 TokenKind kindOfSmallWord(Symbol word) {
   static const std::vector<TokenKind> bySymbol = [] {
     std::vector<TokenKind> table;
-    for (auto kind = TokenKind::Forall; kind <= TokenKind::False;
-         kind = static_cast<TokenKind>(static_cast<int>(kind) + 1)) {
+    for (TokenKind kind : reservedWords()) {
       size_t index = Symbol(spelling(kind)).index();
       table.resize(std::max(table.size(), index + 1), TokenKind::Lower);
       table[index] = kind;

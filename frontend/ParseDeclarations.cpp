@@ -203,7 +203,8 @@ Decl *Grammar::failDeclaration(Span start) {
            {{"the classes are:" + classes}});
   }
   advance();
-  if (at(TokenKind::EndOfText))
+  // No `fail` excuses a comment that swallows the rest of the file.
+  if (at(TokenKind::EndOfText) || at(TokenKind::UnclosedComment))
     unexpected("a declaration");
   return make<FailDecl>(start, *expected,
                         recovering(&Grammar::declaration, true));

@@ -21,4 +21,12 @@ std::string_view spelling(TokenKind kind) {
   return kind < TokenKind::AtMost ? spellings[static_cast<size_t>(kind)] : "";
 }
 
+std::vector<TokenKind> reservedWords() {
+  std::vector<TokenKind> kinds;
+  for (int kind = static_cast<int>(TokenKind::Forall);
+       kind <= static_cast<int>(TokenKind::False); ++kind)
+    kinds.push_back(static_cast<TokenKind>(kind));
+  return kinds;
+}
+
 } // namespace subsume

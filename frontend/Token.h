@@ -116,6 +116,8 @@ enum class TokenKind : uint8_t {
 /// In ASCII. Empty for a kind of token that has many spellings.
 std::string_view spelling(TokenKind kind);
 
+std::vector<TokenKind> reservedWords();
+
 struct Token {
   static constexpr uint32_t midLine = std::numeric_limits<uint32_t>::max();
 

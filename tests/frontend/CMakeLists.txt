@@ -1,0 +1,1 @@
+subsume_unit_tests(frontend subsume_frontend)
