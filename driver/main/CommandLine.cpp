@@ -2,6 +2,8 @@
 
 #include "driver/Console.h"
 #include "driver/commands/Commands.h"
+#include "driver/lsp/Server.h"
+#include "driver/repl/Repl.h"
 #include "typecheck/Calculi.h"
 
 #include <CLI/CLI.hpp>
@@ -64,6 +66,8 @@ public:
     addEmit();
     addCompare();
     addExamples();
+    addRepl();
+    addLsp();
     app.footer(R"(Examples:
   subsume examples                               list the bundled programs
   subsume examples iso/records | subsume run -   run one of them
@@ -297,6 +301,27 @@ private:
         .add_option("NAME", subject,
                     "An example to print, or a calculus to list")
         ->type_name("");
+  }
+
+  void addRepl() {
+    CLI::App &command =
+        addCommand("repl", "Start an interactive session",
+                   "  subsume repl --calculus fmeet\n"
+                   "  subsume repl program.sub",
+                   [this] { return replCommand(path, options); });
+    command.add_option("FILE", path, "A program whose definitions to load")
+        ->type_name("");
+    addClaimOptions(command);
+  }
+
+  void addLsp() {
+    CLI::App &command = addCommand(
+        "lsp", "Serve an editor on standard input and output",
+        "  Tell the editor to start `subsume lsp` for files that end in .sub.",
+        [this] { return lspCommand(options); });
+    addClaimOptions(command);
+    command.add_flag("--stdio")->description(
+        "Accepted because some editors pass it");
   }
 
   CLI::App app{

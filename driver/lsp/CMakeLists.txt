@@ -1,0 +1,1 @@
+subsume_library(lsp subsume_driver)
