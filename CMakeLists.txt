@@ -28,6 +28,8 @@ foreach(folder support frontend runtime ir typecheck backend driver benchmarks)
   endif()
 endforeach()
 
+add_subdirectory(packaging)
+
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
