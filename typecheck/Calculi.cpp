@@ -23,6 +23,7 @@ std::vector<Calculus> makeTable() {
   const auto nominal = with(matching, {Data});
   const auto overloaded = with(nominal, {Extends, Overloading, Meet});
   const std::vector<Library> nat{{.name = "nat"}};
+  const uint64_t totalSteps = 10'000'000;
 
   return {
       {.name = "equi",
@@ -94,18 +95,21 @@ std::vector<Calculus> makeTable() {
                              CoercionTerm, GenInst, BoundedAssume}),
        .hasTop = true,
        .hasBot = true,
+       .reductionSteps = 100'000,
        .makeElaborator = makeFccElaborator},
       {.name = "sized",
        .author = "Frade",
        .summary = "type-based termination",
        .constructs = with(nominal, {Stage}),
        .libraries = nat,
+       .reductionSteps = totalSteps,
        .makeElaborator = makeSizedElaborator},
       {.name = "guarded",
        .author = "Frade",
        .summary = "recursion guarded by destructors",
        .constructs = nominal,
        .libraries = nat,
+       .reductionSteps = totalSteps,
        .makeElaborator = makeGuardedElaborator},
       {.name = "cs",
        .author = "Frade",
@@ -120,12 +124,14 @@ std::vector<Calculus> makeTable() {
        .constructs = overloaded,
        .algorithms = {"labelling"},
        .libraries = nat,
+       .reductionSteps = totalSteps,
        .makeElaborator = makeCsGuardedElaborator},
       {.name = "cs_sized",
        .author = "Frade",
        .summary = "constructor subtyping, total by stages",
        .constructs = with(overloaded, {Stage}),
        .libraries = nat,
+       .reductionSteps = totalSteps,
        .makeElaborator = makeCsSizedElaborator},
   };
 }

@@ -11,8 +11,6 @@ namespace {
 
 using namespace syntax;
 
-constexpr uint64_t defaultReductionSteps = 100'000;
-
 std::vector<Note> asNotes(std::vector<std::string> lines) {
   constexpr size_t maxNotes = 8;
   std::vector<Note> notes;
@@ -71,8 +69,8 @@ void DeclarationChecker::ask(const Decl &decl) {
     const Expr &expr = *decl.as<AskNormalDecl>().expr;
     const core::Term *term = elaborator.elaborateAlone(expr);
     report.subject = expr.span;
-    report.lines = {showNormalForm(session.program, *term,
-                                   session.fuel(defaultReductionSteps))};
+    report.lines = {showNormalForm(
+        session.program, *term, session.fuel(session.calculus.reductionSteps))};
   }
   if (failDepth == 0)
     reports.push_back(std::move(report));

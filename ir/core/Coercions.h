@@ -38,7 +38,9 @@ enum class CoercionKind : uint8_t {
   Identity,
   /// Each of two or more parts in turn, the first part first.
   Sequence,
-  /// c v, for a coercion that has a `name`: a `fix` or a declaration.
+  /// c v, for a coercion that has a `name`: a `fix` or a declaration. fmu's
+  /// layer for two `mu` types is one too: c relates their bodies at the fresh
+  /// variable in `typeArguments`.
   Alias,
   /// (), without forcing v.
   ToTop,
@@ -75,7 +77,8 @@ enum class CoercionKind : uint8_t {
   /// v c1 .. cn, where the parts are evidence; or just v if the source does
   /// not take evidence. `typeArguments` are the instance.
   Instantiate,
-  /// \(xs, v). (d1 .. dn, c v): a package with the new evidence d1 .. dn.
+  /// \(xs, v). (d1 .. dn, c v): a package with new evidence. The parts are c,
+  /// and then d1 .. dn.
   Repack,
   /// forall K. C(S1, ..) <: C(forall K. S1, ..), for an arrow, tuple, record
   /// or variant former C. The parts are evidence that solves K.

@@ -175,6 +175,9 @@ struct Binding {
   const Term *value;
   /// In a total calculus, which of the leading parameters gets smaller.
   std::optional<uint32_t> decreasingParam;
+  /// For a `fun`, the number of patterns in each equation. Its value is then
+  /// that many Lambdas around a Case whose branches do not overlap.
+  uint32_t equationArity = 0;
 };
 /// A lazy program delays the value, unless the binding is strict.
 struct Let : TermOf<TermKind::Let> {

@@ -120,6 +120,7 @@ private:
 
   void structure(TypeId part, Precedence context);
   void members(TypeId part);
+  void anonymousName(TypeId part, Precedence context);
   void staged(TypeId part, Precedence context);
   void boundedQuantifier(TypeId part);
   bool package(TypeId part);
@@ -132,6 +133,9 @@ private:
   std::string out;
   std::vector<std::string> muNames, boundNames;
   std::unordered_set<std::string> taken;
+  /// The anonymous names that are being spelled out, and their variables.
+  std::vector<TypeId> openNames;
+  std::vector<std::string> openNameVariables;
 };
 
 void TypePrinter::structure(TypeId part, Precedence context) {
@@ -184,6 +188,8 @@ void TypePrinter::structure(TypeId part, Precedence context) {
   case Variable:
     return applied(types.variableOf(part).name.text(), {}, context);
   case Named:
+    if (types.recursiveNameOf(part).name.empty())
+      return anonymousName(part, context);
     return applied(types.recursiveNameOf(part).name.text(), parts, context);
   case Data:
     return applied(types.datatypeOf(part).name.text(), parts, context);
@@ -234,6 +240,24 @@ void TypePrinter::members(TypeId part) {
     type(types.fieldType(members[i]), Precedence::Arrow);
   }
   out += '}';
+}
+
+/// A recursive name that the checker made, such as a join, reads as a `mu`.
+void TypePrinter::anonymousName(TypeId part, Precedence context) {
+  auto open = std::find(openNames.begin(), openNames.end(), part);
+  if (open != openNames.end() || isFull()) {
+    out += open != openNames.end() ? openNameVariables[open - openNames.begin()]
+                                   : "...";
+    return;
+  }
+  parenthesized(Precedence::Arrow, context, [&] {
+    openNames.push_back(part);
+    bindName(openNameVariables, "X");
+    out += fmt::format("mu {}. ", openNameVariables.back());
+    structure(types.recursiveNameOf(part).body, Precedence::Arrow);
+    unbindNames(openNameVariables, 1);
+    openNames.pop_back();
+  });
 }
 
 void TypePrinter::staged(TypeId part, Precedence context) {

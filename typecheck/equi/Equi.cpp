@@ -1,9 +1,169 @@
+// The rules of `equi` for the bidirectional elaborator. A program never folds
+// or unfolds: a value is used and built at the head of its type.
+
 #include "typecheck/equi/Equi.h"
+
+#include "typecheck/equi/Bounds.h"
+#include "typecheck/equi/CanonicalTypes.h"
+#include "typecheck/equi/Comparisons.h"
+#include "typecheck/equi/Optimality.h"
+#include "typecheck/shared/Derivations.h"
+#include "typecheck/structural/Bidirectional.h"
+#include "typecheck/structural/CoercionTerms.h"
+
+#include <fmt/core.h>
+
+namespace subsume::equi {
+namespace {
+
+constexpr uint64_t algorithmSFuel = 10'000'000;
+/// Lower, since each of its steps leaves a type behind.
+constexpr uint64_t approximationFuel = 2'000'000;
+
+class EquiCoercions final : public CoercionTerms {
+public:
+  EquiCoercions(Session &session, StructuralRules &rules, Deriver &optimal)
+      : CoercionTerms(session, rules), optimal(optimal) {}
+
+private:
+  // Brandt 6.1: without this, `fix f : Top <: Bot. f` would prove anything.
+  void requireGuarded(const syntax::FixCoercion &fix) override {
+    if (fix.body->is<syntax::ArrowCoercion>() ||
+        fix.body->is<syntax::TupleCoercion>())
+      return;
+    reject(ErrorClass::Contractive, fix.body->span,
+           "the body of a `fix` must be written as `c -> d` or `c * d`",
+           {{"between recursive types, tie the knot at the arrow: `unfold[R]; "
+             "(fix f : ... . c -> (unfold[R]; f; fold[R'])); fold[R']`"}});
+  }
+  CoercionId automatic(TypeId sub, TypeId super) override {
+    return optimal.derive(sub, super);
+  }
+
+  Deriver &optimal;
+};
+
+class EquiRules final : public StructuralRules {
+public:
+  explicit EquiRules(Session &session)
+      : StructuralRules(session), canonical(session), subtyping(types),
+        optimal(types, coercions, Deriver::Algorithm::O),
+        naive(types, coercions, Deriver::Algorithm::S),
+        written(session, *this, optimal) {}
+
+  TypeResolver &resolver() override { return canonical; }
+  CoercionTerms *coercionTerms() override { return &written; }
+
+  Answer decide(TypeId sub, TypeId super) override {
+    return answerFor(subtyping.holds(sub, super));
+  }
+  Mismatch mismatch(TypeId sub, TypeId super) override {
+    return subtyping.mismatch(sub, super);
+  }
+  CoercionId derive(TypeId sub, TypeId super) override {
+    bool isNaive = session.program.mode == CoercionMode::Naive;
+    return (isNaive ? naive : optimal).derive(sub, super);
+  }
+
+  ClaimAnswer claimSubtype(Span span, TypeId sub, TypeId super,
+                           Detail detail) override;
+  ClaimAnswer claimEqual(Span span, TypeId left, TypeId right,
+                         Detail detail) override;
+  ClaimAnswer claimOther(const syntax::Claim &claim, Detail detail) override;
+  std::string ruleName(const Coercion &node) const override {
+    // The names of Fig. 5.3, where they are not the usual ones.
+    return node.kind == CoercionKind::Arrow ? "Arrow/Fix"
+           : node.kind == CoercionKind::Identity
+               ? "Ref"
+               : StructuralRules::ruleName(node);
+  }
+
+  std::vector<TypeId> expose(TypeId type, const Shape &shape) override {
+    type = head(types, type);
+    if (type == botType || shape.fits(types, type))
+      return {type};
+    return {};
+  }
+  CoercionId eliminate(TypeId type, TypeId exposed) override {
+    return coercions.add(CoercionKind::Unfold, type, exposed);
+  }
+  TypeId buildAt(TypeId expected) override { return head(types, expected); }
+  CoercionId introduce(TypeId built, TypeId expected) override {
+    return coercions.add(CoercionKind::Fold, built, expected);
+  }
+  std::optional<TypeId> join(Span, TypeId left, TypeId right) override {
+    return equi::join(types, subtyping, left, right);
+  }
+  bool typesDeadBranches() const override { return true; }
+
+private:
+  CanonicalTypes canonical;
+  PairSearch subtyping;
+  Deriver optimal, naive;
+  EquiCoercions written;
+};
+
+ClaimAnswer EquiRules::claimSubtype(Span, TypeId sub, TypeId super,
+                                    Detail detail) {
+  const std::string &algorithm = session.options.subtyping;
+  Answer answer{};
+  if (algorithm == "naive") {
+    uint64_t fuel = session.fuel(algorithmSFuel);
+    answer = decideByAlgorithmS(types, sub, super, fuel);
+  } else if (algorithm == "finite") {
+    uint64_t fuel = session.fuel(approximationFuel);
+    answer = decideByApproximation(types, sub, super, fuel);
+  } else {
+    answer = decide(sub, super);
+  }
+  ClaimAnswer result = withEvidence(answer, sub, super, detail);
+  if (algorithm == "unionfind" && detail != Detail::AnswerOnly)
+    result.reasons.emplace_back(
+        "union-find decides only `==`, so this is the default's answer");
+  return result;
+}
+
+ClaimAnswer EquiRules::claimEqual(Span span, TypeId left, TypeId right,
+                                  Detail detail) {
+  if (session.options.subtyping != "unionfind")
+    return StructuralRules::claimEqual(span, left, right, detail);
+  ClaimAnswer result{answerFor(areEqualTrees(types, left, right))};
+  if (detail != Detail::AnswerOnly)
+    result.reasons = {result.answer == Answer::Yes
+                          ? "all the nodes that were united have one head"
+                          : "two nodes at one path have different heads"};
+  return result;
+}
+
+ClaimAnswer EquiRules::claimOther(const syntax::Claim &claim, Detail) {
+  if (claim.is<syntax::OptimalClaim>()) {
+    std::optional<std::string> waste = findWaste(
+        types, coercions, optimal,
+        written.elaborate(*claim.as<syntax::OptimalClaim>().coercion));
+    return {answerFor(!waste),
+            {waste.value_or("free moves turn it into the coercion of `auto`")}};
+  }
+  // Coherence (7.2.13, 7.3.1): coercions are equal when their signatures are.
+  const auto &equality = claim.as<syntax::CoercionEqualityClaim>();
+  const Coercion &left = coercions[written.elaborate(*equality.left)];
+  const Coercion &right = coercions[written.elaborate(*equality.right)];
+  std::string signature = showSubtyping(types, left.source, left.target);
+  if (left.source == right.source && left.target == right.target)
+    return {Answer::Yes,
+            {fmt::format("both have the signature `{}`", signature)}};
+  return {Answer::No,
+          {fmt::format("the signatures differ: `{}` and `{}`", signature,
+                       showSubtyping(types, right.source, right.target))}};
+}
+
+} // namespace
+} // namespace subsume::equi
 
 namespace subsume {
 
-std::unique_ptr<Elaborator> makeEquiElaborator(Session &) {
-  internalError("this calculus is not implemented");
+std::unique_ptr<Elaborator> makeEquiElaborator(Session &session) {
+  return std::make_unique<Bidirectional>(
+      session, std::make_unique<equi::EquiRules>(session));
 }
 
 } // namespace subsume

@@ -30,6 +30,9 @@ struct Calculus {
   /// The names that `--subtyping` takes, besides `default`.
   std::vector<std::string_view> algorithms;
   std::vector<Library> libraries;
+  /// The default budget of `ask normal`. Where reduction always stops, it only
+  /// guards the memory.
+  uint64_t reductionSteps = 1'000'000;
   std::unique_ptr<Elaborator> (*makeElaborator)(Session &) = nullptr;
 
   bool has(Construct construct) const {

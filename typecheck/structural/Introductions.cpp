@@ -111,7 +111,9 @@ const Term *Bidirectional::lambda(const syntax::LambdaExpr &expr, size_t index,
     body = lambda(expr, index + 1, std::nullopt);
 
   Span span = index == 0 ? expr.span : param.span.to(expr.span);
+  // Where a cast may discard a function, it must be made on the whole.
   if (!isArrow || types.param(*shape) == type ||
+      program.semantics.computesWithCoercions ||
       !rules->holds(param.span, types.param(*shape), type))
     return program.lambda(span, variable, body);
   // A written type above the expected one: the argument is coerced on entry,
