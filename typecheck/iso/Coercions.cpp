@@ -1,0 +1,192 @@
+#include "typecheck/iso/Coercions.h"
+
+#include "support/DeepStack.h"
+#include "typecheck/structural/Rules.h"
+
+#include <array>
+
+namespace subsume::iso {
+namespace {
+
+/// The two sides of a variable's bound, the smaller first.
+std::array<TypeId, 2> sidesOfBound(const TypeStore &types, TypeId variable) {
+  TypeVariable declared = types.variableOf(variable);
+  if (declared.boundKind == BoundKind::Upper)
+    return {variable, declared.bound};
+  return {declared.bound, variable};
+}
+
+} // namespace
+
+CoercionId Coercions::whole(TypeId sub, TypeId super) {
+  try {
+    return coercion(sub, super);
+  } catch (...) {
+    // The tables may name a recursive coercion that was never finished.
+    wholes.clear();
+    throw;
+  }
+}
+
+CoercionId Coercions::coercion(TypeId sub, TypeId super) {
+  if (sub == super)
+    return store.identity(sub);
+  if (const CoercionId *known = wholes.find(sub, super))
+    return *known;
+  checkStackDepth();
+  CoercionId made = applyRule(sub, super);
+  wholes.set(sub, super, made);
+  return made;
+}
+
+CoercionId Coercions::applyRule(TypeId sub, TypeId super) {
+  if (super == topType)
+    return store.add(CoercionKind::ToTop, sub, super);
+  if (subtyping.axioms == Axioms::TopLike && types[super].isTopLike)
+    return store.add(CoercionKind::TopLike, sub, super);
+  if (sub == botType)
+    return store.add(CoercionKind::FromBot, sub, super);
+  if (types.is(super, TypeKind::Intersection)) {
+    std::vector<CoercionId> entries;
+    for (TypeId operand : types.operands(super))
+      entries.push_back(coercion(sub, operand));
+    return store.add(CoercionKind::Intersect, sub, super, entries);
+  }
+  if (types.is(sub, TypeKind::Intersection))
+    return fromOperand(sub, super);
+  if (auto promotion = bounds.promote(sub, super))
+    return through(*promotion, Whole,
+                   coercion(promotion->sub, promotion->super));
+  if (sub == intType && super == realType)
+    return store.add(CoercionKind::IntToReal, sub, super);
+  if (types.is(sub, TypeKind::Mu))
+    return recursive(sub, super);
+  if (isQuantifier(types, sub))
+    return quantified(sub, super);
+  return structural(sub, super);
+}
+
+CoercionId Coercions::select(TypeId intersection, uint32_t position) {
+  return store.add({.kind = CoercionKind::Select,
+                    .source = intersection,
+                    .target = types.operands(intersection)[position],
+                    .index = position});
+}
+
+/// Takes the first operand that fits. Any would do (Lemma 90).
+CoercionId Coercions::fromOperand(TypeId sub, TypeId super) {
+  for (uint32_t i : subtyping.operands.candidatesFor(sub, super))
+    if (TypeId operand = types.operands(sub)[i];
+        subtyping.holds(operand, super))
+      return store.then(select(sub, i), coercion(operand, super));
+  internalError("no operand of an intersection fits its supertype");
+}
+
+CoercionId Coercions::recursive(TypeId sub, TypeId super) {
+  CoercionId self = store.reserve(sub, super);
+  wholes.set(sub, super, self);
+  TypeId from = types.unfold(sub), to = types.unfold(super);
+  std::array parts{store.add(CoercionKind::Unfold, sub, from),
+                   coercion(from, to),
+                   store.add(CoercionKind::Fold, to, super)};
+  store.define(self, {.kind = CoercionKind::Sequence,
+                      .source = sub,
+                      .target = super,
+                      .parts = parts});
+  return self;
+}
+
+/// The bounds are equal, so the evidence is handed on as it is.
+CoercionId Coercions::quantified(TypeId sub, TypeId super) {
+  TypeId variable = types.freshVariable(variableName(types, sub),
+                                        types.boundKind(sub), types.bound(sub));
+  std::vector<EvidenceId> bound = evidenceOf(variable);
+  std::vector passed{hypothesis(variable, Whole), hypothesis(variable, Layer)};
+  TypeId from = types.instantiate(types.body(sub), variable);
+  CoercionId body =
+      coercion(from, types.instantiate(types.body(super), variable));
+
+  Coercion node{.kind = CoercionKind::Repack,
+                .source = sub,
+                .target = super,
+                .binds = bound,
+                .typeArguments = {&variable, 1}};
+  if (types.is(sub, TypeKind::Exists)) {
+    passed.insert(passed.begin(), body);
+    node.parts = passed;
+    return store.add(node);
+  }
+  CoercionId instance = store.add({.kind = CoercionKind::Instantiate,
+                                   .source = sub,
+                                   .target = from,
+                                   .parts = passed,
+                                   .typeArguments = {&variable, 1}});
+  body = store.then(instance, body);
+  node.kind = CoercionKind::Generalize;
+  node.parts = {&body, 1};
+  return store.add(node);
+}
+
+CoercionId Coercions::structural(TypeId sub, TypeId super) {
+  std::vector<Premise> premises;
+  invariant(structuralPremises(types, sub, super, premises),
+            "a coercion was asked for unrelated types");
+  std::vector<CoercionId> parts;
+  parts.reserve(premises.size());
+  for (const Premise &premise : premises)
+    parts.push_back(coercion(premise.sub, premise.super));
+  return store.add(structuralCoercion(types.kind(sub)), sub, super, parts);
+}
+
+CoercionId Coercions::layer(TypeId sub, TypeId super) {
+  if (sub == super || super == topType || sub == botType)
+    return whole(sub, super);
+  checkStackDepth();
+  if (auto promotion = bounds.promote(sub, super))
+    return through(*promotion, Layer, layer(promotion->sub, promotion->super));
+  if (!types.is(sub, TypeKind::Mu))
+    return whole(sub, super);
+  if (const CoercionId *known = layers.find(sub, super))
+    return *known;
+
+  // The bodies are related at any one variable (Lemma 107).
+  TypeId child = types.freshVariable(variableName(types, sub));
+  CoercionId bodies = whole(types.instantiateMu(types.body(sub), child),
+                            types.instantiateMu(types.body(super), child));
+  CoercionId made = store.add({.kind = CoercionKind::Alias,
+                               .source = sub,
+                               .target = super,
+                               .parts = {&bodies, 1},
+                               .typeArguments = {&child, 1},
+                               .name = Symbol("layer")});
+  layers.set(sub, super, made);
+  return made;
+}
+
+CoercionId Coercions::through(const Promotion &promotion, Half half,
+                              CoercionId rest) {
+  CoercionId step = hypothesis(promotion.variable, half);
+  return promotion.kind == BoundKind::Upper ? store.then(step, rest)
+                                            : store.then(rest, step);
+}
+
+CoercionId Coercions::hypothesis(TypeId variable, Half half) {
+  auto [sub, super] = sidesOfBound(types, variable);
+  return store.hypothesis(evidenceOf(variable)[half], sub, super);
+}
+
+std::vector<EvidenceId> Coercions::evidenceOf(TypeId variable) {
+  if (!evidence.contains(variable))
+    declareEvidence(variable, false);
+  return evidence.at(variable);
+}
+
+void Coercions::declareEvidence(TypeId variable, bool isAssumed) {
+  TypeId claim = types.make(TypeKind::Below, sidesOfBound(types, variable));
+  std::string name = types.variableOf(variable).name.str();
+  evidence[variable] = {
+      store.declare({Symbol("whole_" + name), claim, false, isAssumed}),
+      store.declare({Symbol("layer_" + name), claim, true, isAssumed})};
+}
+
+} // namespace subsume::iso

@@ -1,0 +1,126 @@
+#include "typecheck/iso/Explanations.h"
+
+#include "frontend/Diagnostic.h"
+#include "ir/core/TypePrinter.h"
+#include "typecheck/iso/Axioms.h"
+
+#include <fmt/core.h>
+
+namespace subsume::iso {
+namespace {
+
+/// A label or tag of `owner` that `other` lacks.
+std::optional<std::string> extraMember(const TypeStore &types,
+                                       const OpenType &owner, TypeId other) {
+  for (TypeId member : types.operands(owner.type))
+    if (!types.findMember(other, types.label(member)))
+      return fmt::format("only {} has the {} {}", quoted(types, owner),
+                         types.is(other, TypeKind::Record) ? "field" : "tag",
+                         backquoted(types.label(member).text()));
+  return std::nullopt;
+}
+
+/// Moves both types to a pair of parts that differ. Gives false if it is their
+/// heads that do.
+bool enterDifference(const TypeStore &types, OpenType &left, OpenType &right,
+                     Mismatch &difference) {
+  TypeId a = left.type, b = right.type;
+  TypeKind kind = types.kind(a);
+  if (kind != types.kind(b))
+    return false;
+  auto enter = [&](Step step, TypeId leftPart, TypeId rightPart) {
+    difference.path.push_back(step);
+    left.type = leftPart;
+    right.type = rightPart;
+    return true;
+  };
+  if (kind == TypeKind::Mu) {
+    left.enclosingMus.push_back(a);
+    right.enclosingMus.push_back(b);
+    return enter({Step::Kind::Body, variableName(types, a)}, types.body(a),
+                 types.body(b));
+  }
+  if (kind == TypeKind::Record || kind == TypeKind::Variant) {
+    auto extra = extraMember(types, left, b);
+    if (extra || (extra = extraMember(types, right, a))) {
+      difference.clash = *extra;
+      return false;
+    }
+  }
+  std::vector<Premise> premises;
+  if (structuralPremises(types, a, b, premises))
+    for (const Premise &each : premises)
+      if (each.sub != each.super)
+        return each.isSwapped ? enter(each.step, each.super, each.sub)
+                              : enter(each.step, each.sub, each.super);
+  return false;
+}
+
+} // namespace
+
+std::string quoted(const TypeStore &types, const OpenType &type) {
+  return "`" +
+         showType(types, type.type,
+                  {.width = 80, .enclosingMus = type.enclosingMus}) +
+         "`";
+}
+
+void explainClash(const TypeStore &types, const OpenType &sub,
+                  const OpenType &super, Mismatch &mismatch) {
+  mismatch.clash = describeClash(types, sub, super);
+  auto isAny = [&](TypeKind kind) {
+    return types.is(sub.type, kind) || types.is(super.type, kind);
+  };
+  bool isSameKind = types.kind(sub.type) == types.kind(super.type);
+  auto hasBound = [&](TypeId type, BoundKind kind) {
+    return types.is(type, TypeKind::Variable) &&
+           types.variableOf(type).boundKind == kind &&
+           types.variableOf(type).bound != topType;
+  };
+
+  if (isAny(TypeKind::MuIndex))
+    mismatch.notes.emplace_back(
+        isSameKind ? "these are the variables of two different `mu`s: each "
+                     "matches only the one at its own depth"
+                   : "the variable of a `mu` matches only a variable: it is "
+                     "not replaced by the type that it stands for");
+  else if (hasBound(super.type, BoundKind::Upper))
+    mismatch.notes.push_back(
+        fmt::format("{} has only an upper bound, so it may stand for a smaller "
+                    "type than this",
+                    quoted(types, super)));
+  else if (hasBound(sub.type, BoundKind::Lower))
+    mismatch.notes.push_back(
+        fmt::format("{} has only a lower bound, so it may stand for a larger "
+                    "type than this",
+                    quoted(types, sub)));
+  else if (isAny(TypeKind::Mu) && !isAny(TypeKind::Variable))
+    mismatch.notes.emplace_back("a `mu` type matches only another `mu` type, "
+                                "and never its own unfolding");
+}
+
+void explainNegative(const TypeStore &types, const OpenType &sub,
+                     const OpenType &super, std::string_view mustBe,
+                     Mismatch &mismatch) {
+  mismatch.clash =
+      fmt::format("{} occurs negatively on both sides",
+                  backquoted(variableName(types, sub.type).text()));
+  mismatch.notes.push_back(fmt::format("that forces {} and {} to be {}",
+                                       quoted(types, sub), quoted(types, super),
+                                       mustBe));
+}
+
+std::optional<Mismatch> firstDifference(const TypeStore &types, OpenType left,
+                                        OpenType right) {
+  if (left.type == right.type)
+    return std::nullopt;
+  Mismatch difference;
+  while (enterDifference(types, left, right, difference))
+    ;
+  if (difference.clash.empty())
+    difference.clash = fmt::format("one has {} and the other {}",
+                                   quoted(types, left), quoted(types, right));
+  return difference;
+}
+
+} // namespace subsume::iso
