@@ -28,8 +28,12 @@ Atom Builder::blockParam(BlockId block, size_t n) const {
 Var Builder::emit(Instruction instruction) {
   Var result = function().vars.add(infoOf(instruction.op).result);
   instruction.result = result;
-  function().blocks[current].instructions.push_back(std::move(instruction));
+  append(std::move(instruction));
   return result;
+}
+
+void Builder::append(Instruction instruction) {
+  function().blocks[current].instructions.push_back(std::move(instruction));
 }
 
 Atom Builder::real(double value) {

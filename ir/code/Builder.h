@@ -90,8 +90,11 @@ public:
   void switchOn(Atom scrutinee, std::vector<Arm> arms);
   void unreachable();
 
-  /// Appends any instruction as it is, and gives its first result.
+  // For passes.
+  /// Appends an instruction with one new result, held as its operation says.
   Var emit(Instruction instruction);
+  /// Appends an instruction that has its results already.
+  void append(Instruction instruction);
   Function &function() const { return module.functions[functionId]; }
 
 private:

@@ -15,4 +15,10 @@ bool BasicBlock::endsInTailCall() const {
   return true;
 }
 
+Rep Function::repOf(Atom atom) const {
+  if (atom.isVar())
+    return vars[atom.var()];
+  return atom.isInt() ? Rep::Int : atom.isReal() ? Rep::Real : Rep::Pointer;
+}
+
 } // namespace subsume::code

@@ -12,6 +12,7 @@
 #include "ir/code/Op.h"
 
 #include <bit>
+#include <compare>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -90,7 +91,7 @@ struct Atom {
   Var var() const { return Var(bits); }
   double real() const { return std::bit_cast<double>(bits); }
   StaticId staticId() const { return StaticId(bits); }
-  bool operator==(const Atom &) const = default;
+  auto operator<=>(const Atom &) const = default;
 
 private:
   Atom(Kind kind, int64_t bits) : kind(kind), bits(bits) {}
@@ -149,6 +150,7 @@ struct Function {
 
   const std::vector<Var> &params() const { return blocks.front().params; }
   size_t arity() const { return params().size(); }
+  Rep repOf(Atom atom) const;
 };
 
 /// Data in the executable: a string, or a block of constants that the

@@ -26,6 +26,7 @@ constexpr OpInfo describe(Op op) {
   case Op::IntLt:           return {"lt", 2, None, Int};
   case Op::IntLe:           return {"le", 2, None, Int};
   case Op::IsInt:           return {"is_int", 1, None, Int};
+  case Op::IsString:        return {"is_string", 1, None, Int};
   case Op::RealAdd:         return onReals("real_add", 2, None, Real);
   case Op::RealSub:         return onReals("real_sub", 2, None, Real);
   case Op::RealMul:         return onReals("real_mul", 2, None, Real);

@@ -25,7 +25,8 @@ enum class Op : uint8_t {
   IntNe,
   IntLt,
   IntLe,
-  IsInt, ///< x: whether x is an immediate
+  IsInt,    ///< x: whether x is an immediate
+  IsString, ///< x: whether x is a string
 
   // IEEE doubles, on unboxed operands. Builder::primitive boxes and unboxes.
   RealAdd,

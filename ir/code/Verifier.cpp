@@ -59,9 +59,7 @@ private:
   }
 
   void expect(Atom atom, Rep rep) const {
-    bool isReal =
-        atom.isVar() ? function.vars[atom.var()] == Rep::Real : atom.isReal();
-    invariant(isReal == (rep == Rep::Real),
+    invariant((function.repOf(atom) == Rep::Real) == (rep == Rep::Real),
               "an unboxed Real and a word are confused");
   }
 

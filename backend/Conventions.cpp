@@ -1,0 +1,46 @@
+#include "backend/Conventions.h"
+
+#include "ir/code/CallGraph.h"
+
+namespace subsume::backend {
+
+using namespace code;
+
+namespace {
+
+bool usesHeap(Op op) {
+  return infoOf(op).effect == Effect::Allocates || op == Op::StringSub ||
+         op == Op::EscapeCall || op == Op::Leave;
+}
+
+} // namespace
+
+Table<FunctionId, Convention> chooseConventions(const Module &module) {
+  Table<FunctionId, Convention> conventions(module.functions.size());
+  CallGraph calls(module, CallGraph::Edges::Calls);
+  for (const std::vector<FunctionId> &component : calls.components()) {
+    bool any = false;
+    for (FunctionId id : component) {
+      forEachInstruction(module.functions[id], [&](const Instruction &each) {
+        any = any || usesHeap(each.op);
+      });
+      for (FunctionId callee : calls.callees(id))
+        any = any || conventions[callee].usesHeap;
+    }
+    for (FunctionId id : component)
+      conventions[id].usesHeap = any;
+  }
+
+  CallGraph tailCalls(module, CallGraph::Edges::TailCalls);
+  uint32_t cycle = 0;
+  for (const std::vector<FunctionId> &component : tailCalls.components()) {
+    if (component.size() == 1)
+      continue;
+    ++cycle;
+    for (FunctionId id : component)
+      conventions[id].tailCycle = cycle;
+  }
+  return conventions;
+}
+
+} // namespace subsume::backend

@@ -1,0 +1,274 @@
+#include "backend/ProgramEmitter.h"
+
+#include "backend/FunctionEmitter.h"
+
+namespace subsume::backend {
+
+using code::Atom;
+using code::FunctionId;
+using code::Rep;
+using runtime::Program;
+using runtime::wordBytes;
+
+static_assert(code::blockLimit == runtime::realTag);
+
+namespace {
+
+/// What LLVM returns in registers on x86-64; other machines have more.
+constexpr unsigned wordResultRegisters = 3, realResultRegisters = 2;
+
+llvm::Constant *byteOffset(llvm::Constant *base, size_t offset) {
+  llvm::LLVMContext &context = base->getContext();
+  return llvm::ConstantExpr::getGetElementPtr(
+      llvm::Type::getInt8Ty(context), base,
+      llvm::ConstantInt::get(llvm::Type::getInt64Ty(context), offset));
+}
+
+} // namespace
+
+ProgramEmitter::ProgramEmitter(const code::Module &source, llvm::Module &module)
+    : sourceModule(source), module(module), context(module.getContext()),
+      word(llvm::Type::getInt64Ty(context)),
+      pointer(llvm::PointerType::get(context, 0)),
+      descriptor(defineWords("program", sizeof(Program) / wordBytes)),
+      counters(defineWords("counters",
+                           source.reportsStats ? source.counters.size() : 0)),
+      offsets(define("offsets",
+                     llvm::ConstantDataArray::get(context, source.offsets),
+                     true)) {
+  size_t mostResults = 0;
+  for (const code::Function &function : source.functions)
+    mostResults = std::max(mostResults, function.results.size());
+  extraResults = defineWords("results", mostResults);
+  for (const std::string &site : source.sites) {
+    siteOffsets.push_back(siteText.size());
+    siteText += site + '\0';
+  }
+}
+
+void ProgramEmitter::emit() {
+  defineStatics();
+  defineGlobals();
+  auto conventions = chooseConventions(sourceModule);
+  for (FunctionId id : sourceModule.functions.ids())
+    declare(id, conventions[id]);
+  for (FunctionId id : sourceModule.functions.ids())
+    FunctionEmitter(*this, id).emit();
+  defineDescriptor();
+  defineMain();
+}
+
+llvm::Type *ProgramEmitter::typeOf(Rep rep) const {
+  return rep == Rep::Real ? llvm::Type::getDoubleTy(context) : word;
+}
+
+llvm::Constant *ProgramEmitter::constant(Atom atom) const {
+  if (atom.isStatic())
+    return statics[atom.staticId()];
+  if (atom.isReal())
+    return llvm::ConstantFP::get(typeOf(Rep::Real), atom.real());
+  return llvm::ConstantInt::get(word, runtime::fromInt(atom.bits));
+}
+
+llvm::Constant *ProgramEmitter::member(size_t offset) const {
+  return byteOffset(descriptor, offset);
+}
+
+llvm::Constant *ProgramEmitter::counter(uint32_t index) const {
+  return byteOffset(counters, index * wordBytes);
+}
+
+llvm::Constant *ProgramEmitter::blankObject() const {
+  return llvm::ConstantExpr::getPtrToInt(
+      byteOffset(defineWords("blank", 1), runtime::pointerBit), word);
+}
+
+llvm::Constant *ProgramEmitter::resultSlot(unsigned index) const {
+  return byteOffset(extraResults, index * wordBytes);
+}
+
+llvm::GlobalVariable *ProgramEmitter::define(const char *name,
+                                             llvm::Constant *contents,
+                                             bool isConstant) const {
+  auto *variable = new llvm::GlobalVariable(
+      module, contents->getType(), isConstant,
+      llvm::GlobalValue::InternalLinkage, contents, name);
+  variable->setAlignment(llvm::Align(wordBytes));
+  return variable;
+}
+
+llvm::GlobalVariable *ProgramEmitter::defineWords(const char *name,
+                                                  size_t count) const {
+  auto *type = llvm::ArrayType::get(word, count);
+  return define(name, llvm::Constant::getNullValue(type), false);
+}
+
+llvm::GlobalVariable *ProgramEmitter::defineText(const char *name,
+                                                 std::string_view text) const {
+  return define(name, llvm::ConstantDataArray::getString(context, text), true);
+}
+
+/// All strings share one array and all blocks another, which costs LLVM far
+/// less than a symbol for each.
+void ProgramEmitter::defineStatics() {
+  std::string text;
+  std::vector<size_t> positions;
+  size_t wordCount = 0;
+  for (const code::Static &data : sourceModule.statics) {
+    positions.push_back(data.isString() ? text.size() : wordCount * wordBytes);
+    if (!data.isString()) {
+      wordCount += 1 + data.fields.size();
+      continue;
+    }
+    runtime::Header header = runtime::stringHeader(data.text.size());
+    text.append(reinterpret_cast<const char *>(&header), wordBytes);
+    text += data.text;
+    text.resize(runtime::wordsForBytes(text.size()) * wordBytes);
+  }
+  llvm::GlobalVariable *strings = defineText("strings", text);
+  llvm::GlobalVariable *blocks = defineWords("blocks", wordCount);
+
+  std::vector<llvm::Constant *> words;
+  for (const code::Static &data : sourceModule.statics) {
+    statics.add(llvm::ConstantExpr::getPtrToInt(
+        byteOffset(data.isString() ? strings : blocks,
+                   positions[statics.size()] + runtime::pointerBit),
+        word));
+    if (data.isString())
+      continue;
+    uint32_t rawMask = 0;
+    for (size_t n = 0; n < data.fields.size(); ++n)
+      rawMask |= data.fields[n].isReal() ? 1U << n : 0;
+    words.push_back(llvm::ConstantInt::get(
+        word, runtime::blockHeader(data.tag, data.fields.size(), rawMask)));
+    for (Atom field : data.fields)
+      words.push_back(llvm::ConstantExpr::getBitCast(constant(field), word));
+  }
+  blocks->setInitializer(
+      llvm::ConstantArray::get(llvm::ArrayType::get(word, wordCount), words));
+  blocks->setConstant(true);
+}
+
+/// The globals that may hold pointers come first: they are the roots.
+void ProgramEmitter::defineGlobals() {
+  roots = defineWords("globals", sourceModule.globals.size());
+  size_t last = sourceModule.globals.size();
+  for (const code::Global &each : sourceModule.globals)
+    globals.add(byteOffset(roots, (isTraced(each.rep) ? rootCount++ : --last) *
+                                      wordBytes));
+}
+
+void ProgramEmitter::declare(FunctionId id, const Convention &convention) {
+  const code::Function &source = sourceModule.functions[id];
+  Signature signature = {convention};
+  std::vector<llvm::Type *> params, results;
+  if (convention.usesHeap) {
+    params = {pointer, pointer};
+    results = {pointer};
+  }
+  for (code::Var param : source.params())
+    params.push_back(typeOf(source.vars[param]));
+  unsigned words = results.size(), reals = 0, extras = 0;
+  for (Rep rep : source.results) {
+    bool inRegister = rep == Rep::Real ? reals++ < realResultRegisters
+                                       : words++ < wordResultRegisters;
+    signature.results.push_back(
+        {inRegister, inRegister ? unsigned(results.size()) : extras++});
+    if (inRegister)
+      results.push_back(typeOf(rep));
+  }
+
+  llvm::Function *function = llvm::Function::Create(
+      llvm::FunctionType::get(llvm::StructType::get(context, results), params,
+                              false),
+      llvm::GlobalValue::InternalLinkage,
+      "sub." + source.name + "." + std::to_string(code::indexOf(id)), module);
+  function->setCallingConv(convention.tailCycle != 0 ? llvm::CallingConv::Tail
+                                                     : llvm::CallingConv::Fast);
+  function->setDoesNotThrow();
+  if (source.cold) {
+    function->addFnAttr(llvm::Attribute::OptimizeNone);
+    function->addFnAttr(llvm::Attribute::NoInline);
+  }
+  signature.function = function;
+  signatures.add(std::move(signature));
+}
+
+llvm::CallInst *
+ProgramEmitter::callRuntime(Builder &builder, const char *name,
+                            llvm::Type *result,
+                            llvm::ArrayRef<llvm::Value *> arguments) const {
+  llvm::SmallVector<llvm::Type *> params;
+  for (llvm::Value *argument : arguments)
+    params.push_back(argument->getType());
+  llvm::CallInst *call = builder.CreateCall(
+      module.getOrInsertFunction(
+          name, llvm::FunctionType::get(result, params, false)),
+      arguments);
+  call->setDoesNotThrow();
+  return call;
+}
+
+llvm::Function *ProgramEmitter::entryFromRuntime(FunctionId id) {
+  llvm::Function *&entry = entries[id];
+  if (entry)
+    return entry;
+  const Signature &callee = signatures[id];
+  std::vector<llvm::Type *> params(sourceModule.functions[id].arity(), word);
+  entry = llvm::Function::Create(
+      llvm::FunctionType::get(llvm::Type::getVoidTy(context), params, false),
+      llvm::GlobalValue::InternalLinkage, "enter", module);
+  Builder builder(llvm::BasicBlock::Create(context, "", entry));
+  llvm::Constant *allocation = member(offsetof(Program, allocation));
+  std::vector<llvm::Value *> arguments;
+  if (callee.usesHeap)
+    arguments = {builder.CreateLoad(pointer, allocation),
+                 builder.CreateLoad(pointer, member(offsetof(Program, roots)))};
+  for (llvm::Argument &argument : entry->args())
+    arguments.push_back(&argument);
+  llvm::CallInst *call = builder.CreateCall(callee.function, arguments);
+  call->setCallingConv(callee.function->getCallingConv());
+  if (callee.usesHeap)
+    builder.CreateStore(builder.CreateExtractValue(call, 0), allocation);
+  builder.CreateRetVoid();
+  return entry;
+}
+
+void ProgramEmitter::defineDescriptor() {
+  std::vector<llvm::Constant *> words(sizeof(Program) / wordBytes,
+                                      llvm::ConstantInt::get(word, 0));
+  auto setNumber = [&](size_t offset, uint64_t number) {
+    words[offset / wordBytes] = llvm::ConstantInt::get(word, number);
+  };
+  auto setAddress = [&](size_t offset, llvm::Constant *address) {
+    words[offset / wordBytes] = llvm::ConstantExpr::getPtrToInt(address, word);
+  };
+  setAddress(offsetof(Program, entry), entryFromRuntime(sourceModule.entry));
+  setAddress(offsetof(Program, sites), defineText("sites", siteText));
+  setAddress(offsetof(Program, globals), roots);
+  setNumber(offsetof(Program, globalCount), rootCount);
+  if (sourceModule.reportsStats) {
+    std::string labels;
+    for (const std::string &label : sourceModule.counters)
+      labels += label.substr(0, label.find('\0')) + '\0';
+    setNumber(offsetof(Program, reportsStats), 1);
+    setAddress(offsetof(Program, counters), counters);
+    setAddress(offsetof(Program, counterLabels), defineText("labels", labels));
+    setNumber(offsetof(Program, counterCount), sourceModule.counters.size());
+  }
+  descriptor->setInitializer(llvm::ConstantArray::get(
+      llvm::ArrayType::get(word, words.size()), words));
+}
+
+void ProgramEmitter::defineMain() const {
+  llvm::Type *integer = llvm::Type::getInt32Ty(context);
+  llvm::Function *main = llvm::Function::Create(
+      llvm::FunctionType::get(integer, {integer, pointer}, false),
+      llvm::GlobalValue::ExternalLinkage, "main", module);
+  Builder builder(llvm::BasicBlock::Create(context, "", main));
+  builder.CreateRet(
+      callRuntime(builder, "subsumeRun", integer,
+                  {descriptor, main->getArg(0), main->getArg(1)}));
+}
+
+} // namespace subsume::backend

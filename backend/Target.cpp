@@ -1,0 +1,89 @@
+#include "backend/Target.h"
+
+#include "backend/Backend.h"
+#include "support/InternalError.h"
+
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Module.h>
+#include <llvm/MC/TargetRegistry.h>
+#include <llvm/Passes/PassBuilder.h>
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/TargetParser/Host.h>
+
+namespace subsume::backend {
+
+namespace {
+
+/// LLVM 21 replaced the triple's text by the triple in its interfaces.
+auto hostTriple() {
+#if LLVM_VERSION_MAJOR >= 21
+  return llvm::Triple(llvm::sys::getProcessTriple());
+#else
+  return llvm::sys::getProcessTriple();
+#endif
+}
+
+} // namespace
+
+Target::Target(int level) : level(level) {
+  llvm::InitializeNativeTarget();
+  llvm::InitializeNativeTargetAsmPrinter();
+  std::string problem;
+  const llvm::Target *target =
+      llvm::TargetRegistry::lookupTarget(hostTriple(), problem);
+  if (!target)
+    throw EnvironmentError("LLVM cannot compile for this machine: " + problem);
+  // The architecture's baseline, so that an executable can be copied elsewhere.
+  machine.reset(
+      target->createTargetMachine(hostTriple(), "", "", llvm::TargetOptions(),
+                                  llvm::Reloc::PIC_, llvm::CodeModel::Small,
+                                  llvm::CodeGenOpt::getLevel(level).value_or(
+                                      llvm::CodeGenOptLevel::Default)));
+}
+
+Target::~Target() = default;
+
+void Target::adopt(llvm::Module &module) const {
+  module.setTargetTriple(hostTriple());
+  module.setDataLayout(machine->createDataLayout());
+}
+
+void Target::optimize(llvm::Module &module) const {
+  if (level == 0)
+    return;
+  llvm::LoopAnalysisManager loops;
+  llvm::FunctionAnalysisManager functions;
+  llvm::CGSCCAnalysisManager components;
+  llvm::ModuleAnalysisManager modules;
+  // There are no arrays, so there is nothing to vectorise.
+  llvm::PipelineTuningOptions tuning;
+  tuning.LoopVectorization = tuning.LoopInterleaving = false;
+  tuning.SLPVectorization = false;
+  llvm::PassBuilder builder(machine.get(), tuning);
+  builder.registerModuleAnalyses(modules);
+  builder.registerCGSCCAnalyses(components);
+  builder.registerFunctionAnalyses(functions);
+  builder.registerLoopAnalyses(loops);
+  builder.crossRegisterProxies(loops, functions, components, modules);
+  builder
+      .buildPerModuleDefaultPipeline(level == 1   ? llvm::OptimizationLevel::O1
+                                     : level == 2 ? llvm::OptimizationLevel::O2
+                                                  : llvm::OptimizationLevel::O3)
+      .run(module, modules);
+}
+
+std::string Target::generate(llvm::Module &module, Output output) const {
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream stream(bytes);
+  llvm::legacy::PassManager passes;
+  bool failed = machine->addPassesToEmitFile(
+      passes, stream, nullptr,
+      output == Output::Object ? llvm::CodeGenFileType::ObjectFile
+                               : llvm::CodeGenFileType::AssemblyFile);
+  invariant(!failed, "LLVM cannot write this kind of file");
+  passes.run(module);
+  return std::string(bytes);
+}
+
+} // namespace subsume::backend

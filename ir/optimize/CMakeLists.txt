@@ -1,0 +1,1 @@
+subsume_library(optimize subsume_code)

@@ -1,0 +1,136 @@
+#include "runtime/Streams.h"
+
+#include "runtime/Heap.h"
+#include "runtime/Numbers.h"
+#include "runtime/Process.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <poll.h>
+#include <unistd.h>
+
+namespace subsume::runtime {
+
+namespace {
+
+char buffer[64 * kibibyte];
+size_t buffered = 0;
+bool outputIsTerminal = false;
+/// The string of all input. It lives outside the heap, and never moves.
+Value *input = nullptr;
+
+/// Whether to try again after a failed read or write. Waits if the descriptor
+/// is non-blocking and not ready.
+bool shouldRetry(int descriptor, short event) {
+  if (errno != EAGAIN)
+    return errno == EINTR;
+  pollfd request = {descriptor, event, 0};
+  poll(&request, 1, -1);
+  return true;
+}
+
+void put(const char *bytes, size_t length) {
+  while (length > 0) {
+    if (buffered == sizeof buffer)
+      flushOutput();
+    size_t part = std::min(length, sizeof buffer - buffered);
+    memcpy(buffer + buffered, bytes, part);
+    buffered += part;
+    bytes += part;
+    length -= part;
+  }
+}
+
+Value put(const NumberText &text) {
+  put(text.bytes, text.length);
+  return fromInt(0);
+}
+
+void readInput() {
+  size_t length = 0, capacity = 0;
+  while (true) {
+    if (length == capacity) {
+      capacity = std::max(2 * capacity, 64 * kibibyte);
+      if (length > maxStringLength || length > heapLimit())
+        failOutOfMemory();
+      input = static_cast<Value *>(realloc(input, wordBytes + capacity));
+      if (!input)
+        failOutOfMemory();
+    }
+    ssize_t count = read(STDIN_FILENO, bytesOf(pointerTo(input)) + length,
+                         capacity - length);
+    if (count == 0)
+      break;
+    if (count > 0)
+      length += count;
+    else if (!shouldRetry(STDIN_FILENO, POLLIN))
+      fail("cannot read standard input: ", strerror(errno));
+  }
+  input[0] = stringHeader(length);
+}
+
+} // namespace
+
+void openStreams() { outputIsTerminal = isatty(STDOUT_FILENO) != 0; }
+
+void closeStreams() {
+  flushOutput();
+  free(input);
+  input = nullptr;
+}
+
+int writeAll(int descriptor, const char *bytes, size_t length) {
+  while (length > 0) {
+    ssize_t count = write(descriptor, bytes, length);
+    if (count >= 0) {
+      bytes += count;
+      length -= count;
+    } else if (!shouldRetry(descriptor, POLLOUT)) {
+      return errno;
+    }
+  }
+  return 0;
+}
+
+void flushOutput() {
+  int error = writeAll(STDOUT_FILENO, buffer, buffered);
+  buffered = 0;
+  if (error == EPIPE)
+    _exit(0);
+  if (error != 0)
+    fail("cannot write to standard output: ", strerror(error));
+}
+
+Value subsumeInput() {
+  if (!input) {
+    flushOutput();
+    readInput();
+  }
+  return pointerTo(input);
+}
+
+Value subsumePrintString(Value string) {
+  put(bytesOf(string), lengthOf(string));
+  if (outputIsTerminal && memchr(bytesOf(string), '\n', lengthOf(string)))
+    flushOutput();
+  return fromInt(0);
+}
+
+Value subsumePrintQuoted(Value string) {
+  put("\"", 1);
+  for (size_t n = 0; n < lengthOf(string); ++n) {
+    char byte = bytesOf(string)[n];
+    if (byte == '\n' || byte == '\t' || byte == '\\' || byte == '"')
+      put("\\", 1);
+    put(byte == '\n' ? "n" : byte == '\t' ? "t" : &byte, 1);
+  }
+  put("\"", 1);
+  return fromInt(0);
+}
+
+Value subsumePrintInt(Value n) { return put(formatInt(toInt(n))); }
+
+Value subsumePrintReal(double real) { return put(formatReal(real)); }
+
+} // namespace subsume::runtime
