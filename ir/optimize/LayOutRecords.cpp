@@ -73,14 +73,10 @@ void layOut(Module &module, ClassLayout &layout) {
           label != layout.labels.end())
         label->second.places.emplace_back(&shape, n);
 
-  std::vector<LabelLayout *> commonFirst;
-  commonFirst.reserve(layout.labels.size());
+  std::multimap<size_t, LabelLayout *, std::greater<>> commonFirst;
   for (auto &[id, label] : layout.labels)
-    commonFirst.push_back(&label);
-  std::stable_sort(
-      commonFirst.begin(), commonFirst.end(),
-      [](auto *a, auto *b) { return a->places.size() > b->places.size(); });
-  for (LabelLayout *label : commonFirst)
+    commonFirst.emplace(label.places.size(), &label);
+  for (auto [count, label] : commonFirst)
     place(*label);
 
   for (auto &[id, shape] : layout.shapes) {

@@ -1,0 +1,1 @@
+subsume_unit_tests(native subsume_optimize subsume_backend subsume_runtime)
