@@ -1,0 +1,1 @@
+subsume_library(interpret subsume_core subsume_runtime fmt::fmt)
