@@ -1,0 +1,1 @@
+subsume_library(lower subsume_core subsume_code)

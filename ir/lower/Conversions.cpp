@@ -1,0 +1,229 @@
+// From coercions to conversions, one node for each.
+#include "ir/lower/Conversions.h"
+
+#include "support/DeepStack.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace subsume::lowering {
+
+namespace {
+
+Conversion as(Step step, Conversion node) {
+  node.step = step;
+  return node;
+}
+
+} // namespace
+
+const TagCase *Conversion::caseFrom(uint32_t tag) const {
+  auto found =
+      std::partition_point(cases.begin(), cases.end(),
+                           [&](const TagCase &one) { return one.from < tag; });
+  return found != cases.end() && found->from == tag ? &*found : nullptr;
+}
+
+Conversions::Conversions(core::Program &program, Layout &layout)
+    : program(program), types(program.types), layout(layout), nodes(1) {}
+
+ConversionId Conversions::of(CoercionId coercion) {
+  if (!program.derivesCoercions())
+    return noConversion;
+  size_t first = nodes.size();
+  ConversionId id = translate(coercion);
+  settle(first);
+  return resolve(id);
+}
+
+ConversionId Conversions::then(ConversionId first, ConversionId second) {
+  size_t firstNew = nodes.size();
+  ConversionId id = sequence(first, second);
+  settle(firstNew);
+  return resolve(id);
+}
+
+std::vector<ConversionId> Conversions::stepsOf(ConversionId id) const {
+  const Conversion &node = (*this)[id];
+  return node.step == Step::Sequence ? node.parts : std::vector{id};
+}
+
+ConversionId Conversions::add(Conversion conversion) {
+  nodes.push_back(std::move(conversion));
+  return static_cast<ConversionId>(nodes.size() - 1);
+}
+
+ConversionId Conversions::translate(CoercionId id) {
+  const Coercion &coercion = program.coercions[id];
+  if (coercion.kind == CoercionKind::Identity)
+    return noConversion;
+  if (auto found = translations.find(id); found != translations.end())
+    return found->second;
+  checkStackDepth();
+  ConversionId result = translations[id] = add({});
+  std::vector<ConversionId> parts;
+  for (CoercionId part : coercion.parts)
+    parts.push_back(translate(part));
+  at(result) = translate(coercion, {.parts = std::move(parts),
+                                    .index = coercion.index,
+                                    .binds = coercion.binds});
+  return result;
+}
+
+/// `node` is the Sequence of the coercion's parts.
+Conversion Conversions::translate(const Coercion &coercion, Conversion node) {
+  bool boxes = program.semantics.boxesRecursiveTypes && !simplifies();
+  auto step = [&](Step step) { return as(step, std::move(node)); };
+  switch (coercion.kind) {
+  case CoercionKind::Underived:
+    break;
+  case CoercionKind::Identity:
+  case CoercionKind::Sequence:
+  case CoercionKind::Alias:
+  case CoercionKind::FromBot:
+    return node;
+  case CoercionKind::ToTop:
+  case CoercionKind::TopLike:
+    return {.parts = {topLikeValue(coercion.target)}};
+  case CoercionKind::IntToReal:
+    return step(Step::IntToReal);
+  case CoercionKind::Fold:
+    return step(boxes ? Step::Box : Step::Sequence);
+  case CoercionKind::Unfold:
+    return step(boxes ? Step::Unbox : Step::Sequence);
+  case CoercionKind::Arrow:
+    return step(Step::Arrow);
+  case CoercionKind::Tuple:
+    node.index = node.parts.size();
+    node.sources.resize(node.index);
+    std::iota(node.sources.begin(), node.sources.end(), 0);
+    return step(Step::Rebuild);
+  case CoercionKind::Record:
+    node.index = types.operands(coercion.source).size();
+    for (TypeId member : types.operands(coercion.target))
+      node.sources.push_back(
+          types.positionOf(coercion.source, types.label(member)).value());
+    return step(Step::Rebuild);
+  case CoercionKind::Variant:
+  case CoercionKind::Data:
+    if (layout.isMachineInteger(coercion.source))
+      return {};
+    node.cases = casesBetween(coercion.source, coercion.target);
+    return step(Step::Retag);
+  case CoercionKind::Intersect:
+    return translateIntersect(coercion, std::move(node));
+  case CoercionKind::Select:
+    return step(Step::Select);
+  case CoercionKind::Hypothesis:
+    return step(program.coercions[EvidenceId{coercion.index}].isAssumed
+                    ? Step::Sequence
+                    : Step::Hypothesis);
+  case CoercionKind::Generalize:
+    return step(takesEvidence(types, coercion.target) ? Step::Generalize
+                                                      : Step::Sequence);
+  case CoercionKind::Instantiate:
+    return takesEvidence(types, coercion.source) ? step(Step::Instantiate)
+                                                 : Conversion();
+  case CoercionKind::Repack:
+    return step(Step::Repack);
+  case CoercionKind::Distribute:
+    return translateDistribute(coercion, std::move(node));
+  case CoercionKind::Abstract:
+    return step(Step::Abstract);
+  case CoercionKind::Supply:
+    return step(Step::Supply);
+  case CoercionKind::EvidenceFunction:
+    return step(Step::EvidenceFunction);
+  case CoercionKind::EvidenceCall:
+    return step(Step::EvidenceCall);
+  case CoercionKind::EvidenceTuple:
+    return step(Step::EvidenceTuple);
+  case CoercionKind::EvidencePart:
+    return step(Step::EvidencePart);
+  }
+  internalError("a coercion that is to run was not derived");
+}
+
+std::vector<TagCase> Conversions::casesBetween(TypeId source, TypeId target) {
+  std::vector<TagCase> cases;
+  uint32_t from = 0, parts = 0;
+  for (auto [name, arity] : layout.alternatives(source)) {
+    if (std::optional<uint32_t> to = layout.tagOf(target, name)) {
+      cases.push_back({from, *to, arity, parts});
+      parts += arity;
+    }
+    ++from;
+  }
+  return cases;
+}
+
+/// If each entry comes from an entry of the source, it is a Rebuild, which may
+/// turn out to be the identity or fuse with its neighbours.
+Conversion Conversions::translateIntersect(const Coercion &coercion,
+                                           Conversion node) {
+  if (!simplifies() || program.semantics.order != EvaluationOrder::ByValue)
+    return as(Step::Fan, std::move(node));
+  Conversion rebuild{
+      .step = Step::Rebuild,
+      .index = static_cast<uint32_t>(types.operands(coercion.source).size())};
+  for (ConversionId part : node.parts) {
+    std::vector<ConversionId> steps = stepsOf(part);
+    if (steps.empty() || at(steps[0]).step != Step::Select)
+      return as(Step::Fan, std::move(node));
+    rebuild.sources.push_back(at(steps[0]).index);
+    steps.erase(steps.begin());
+    rebuild.parts.push_back(add({.parts = std::move(steps)}));
+  }
+  return rebuild;
+}
+
+Conversion Conversions::translateDistribute(const Coercion &coercion,
+                                            Conversion node) {
+  if (!takesEvidence(types, coercion.source))
+    return {};
+  TypeId former = coercion.target;
+  if (types.is(former, TypeKind::Arrow))
+    return as(Step::DistributeArrow, std::move(node));
+  if (types.is(former, TypeKind::Variant)) {
+    node.cases = casesBetween(former, former);
+    return as(Step::DistributeTags, std::move(node));
+  }
+  invariant(types.is(former, TypeKind::Tuple) ||
+                types.is(former, TypeKind::Record),
+            "a quantifier is distributed over no former");
+  node.index = types.operands(former).size();
+  return as(Step::DistributeFields, std::move(node));
+}
+
+/// Nothing looks into a value of Top, so any value will do, unless it would
+/// have to be computed first.
+ConversionId Conversions::topLikeValue(TypeId type) {
+  if (type == topType && simplifies() &&
+      program.semantics.order == EvaluationOrder::ByValue)
+    return noConversion;
+  if (auto found = topLikeValues.find(type); found != topLikeValues.end())
+    return found->second;
+  checkStackDepth();
+  Conversion node{Step::Fan};
+  switch (types.kind(type)) {
+  case TypeKind::Arrow:
+    node = {Step::Abstract, {topLikeValue(types.result(type))}};
+    break;
+  case TypeKind::Mu:
+    node = {Step::Sequence, {topLikeValue(types.body(type))}};
+    break;
+  case TypeKind::Record:
+    for (TypeId member : types.operands(type))
+      node.parts.push_back(topLikeValue(types.fieldType(member)));
+    break;
+  case TypeKind::Intersection:
+    for (TypeId operand : types.operands(type))
+      node.parts.push_back(topLikeValue(operand));
+    break;
+  default:
+    node = {Step::Drop};
+  }
+  return topLikeValues[type] = add(std::move(node));
+}
+
+} // namespace subsume::lowering
