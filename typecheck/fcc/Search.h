@@ -1,0 +1,96 @@
+// The procedure `go`, as far as `find` and `may` share it (docs/fcc.md): the
+// assumptions, unfolding, the rules for atoms and formers, Unroll and Hyp. It
+// orders the rules of the paper's Figs. 7 and 8, and backtracks.
+//
+// A goal can meet its own assumption only below Arrow, Tuple, Record, Variant
+// or Pi, which is the guard of PropFix: the other rules that keep the mode
+// Chain take a step towards the head of a type, and types are well founded.
+#pragma once
+
+#include "typecheck/fcc/Fuel.h"
+#include "typecheck/fcc/Memo.h"
+
+namespace subsume::fcc {
+
+class Reach;
+
+/// One run. Any call may throw OutOfFuel, after which the run is over.
+class Search {
+public:
+  Search(Context &context, std::optional<uint64_t> budget);
+  virtual ~Search() = default;
+
+  /// Null if no rule gives the goal; lastFailure() then says why.
+  const Proof *go(TypeId sub, TypeId super, Mode mode);
+  const Failure *lastFailure() const { return failure; }
+
+  Context &context;
+  TypeStore &types;
+  Forms &forms;
+  Fuel fuel;
+
+protected:
+  friend class Reach;
+
+  /// A goal with no `mu` or regular name at the head of a side.
+  struct Goal {
+    TypeId sub, super;
+    Mode mode;
+    /// Why the first rule that fitted it failed.
+    const Failure *failure = nullptr;
+  };
+
+  /// What holds at once, before a goal is assumed.
+  virtual const Proof *axiom(TypeId sub, TypeId super) = 0;
+  /// The rules after Top, Bot and Num.
+  virtual const Proof *applyRules(Goal &goal) = 0;
+  /// The `L <: R` that Reach takes a hypothesis for, if any.
+  virtual std::optional<TypeId> edgeOf(TypeId proposition) = 0;
+
+  const Proof *generalize(Goal &goal);
+  const Proof *structural(Goal &goal);
+  const Proof *unroll(Goal &goal);
+  const Proof *hypothesis(const Goal &goal, Reach &reach);
+
+  /// These copy the lists.
+  Proof *conclude(Proof proof);
+  const Proof *conclude(Rule rule, TypeId sub, TypeId super,
+                        std::initializer_list<const Proof *> premises = {});
+  /// A rule that opens a block.
+  const Proof *conclude(Rule rule, TypeId sub, TypeId super,
+                        std::initializer_list<const Proof *> premises,
+                        const Opening &opening);
+  /// The use of `evidence`, as a proof of `proposition`.
+  const Proof *given(EvidenceId evidence, TypeId proposition);
+  /// A proof of `proposition`, whose sides it fills in.
+  const Proof *establish(TypeId proposition, Proof proof);
+
+  /// Notes why a rule failed, unless an earlier one has. It gives null.
+  const Proof *blame(Goal &goal, Failure::Reason reason, const Failure *cause,
+                     TypeList subjects = {}, std::optional<Step> step = {});
+  /// Blames the premise that has just failed.
+  const Proof *blamePremise(Goal &goal, std::optional<Step> step = {}) {
+    return blame(goal, Failure::Reason::Premise, failure, {}, step);
+  }
+  /// The step into the body of a block that is open.
+  Step into(const Opening &opening) const {
+    return {Step::Kind::Body, types.variableOf(opening.variables[0]).name};
+  }
+
+  Arena arena;
+  Assumptions assumptions;
+  const Failure *failure = nullptr;
+
+private:
+  const Proof *recall(TypeId sub, TypeId super, Mode mode);
+  void remember(TypeId sub, TypeId super, Mode mode, const Proof *proof,
+                size_t earlierSuccesses);
+  const Proof *attempt(TypeId sub, TypeId super, Mode mode);
+  const Proof *immediate(const Goal &goal);
+
+  Answers<const Failure *> failures;
+  /// Whether one head leads to another; see Reach.
+  Answers<bool> leads;
+};
+
+} // namespace subsume::fcc
