@@ -65,4 +65,8 @@ bool isOperator(Primitive primitive) {
   return primitive <= Primitive::Concatenate;
 }
 
+bool isComparison(Primitive primitive) {
+  return primitive >= Primitive::Equal && primitive <= Primitive::GreaterEqual;
+}
+
 } // namespace subsume::core

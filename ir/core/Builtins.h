@@ -24,5 +24,6 @@ const Term *builtinFunction(Program &program, Span span,
 std::string_view spellingOf(Primitive primitive);
 /// Whether it is written between or before its operands, not applied to them.
 bool isOperator(Primitive primitive);
+bool isComparison(Primitive primitive);
 
 } // namespace subsume::core

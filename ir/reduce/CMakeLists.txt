@@ -1,1 +1,1 @@
-subsume_library(reduce subsume_core)
+subsume_library(reduce subsume_interpret)

@@ -119,10 +119,9 @@ std::optional<std::string> findWaste(const TypeStore &types,
       return fmt::format("for `{}` it runs `{}`, where `{}` would do",
                          showSubtyping(types, source, target), actual, least);
     for (const FusedStep &step : *steps)
-      if (fuses(step.kind))
-        for (Chain &child : childrenOf(coercions, step))
-          if (met.insert(child).second)
-            pending.push_back(std::move(child));
+      for (Chain &child : childrenOf(coercions, step))
+        if (met.insert(child).second)
+          pending.push_back(std::move(child));
   }
   return std::nullopt;
 }

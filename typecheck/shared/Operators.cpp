@@ -1,5 +1,7 @@
 #include "typecheck/shared/Operators.h"
 
+#include "ir/core/Builtins.h"
+
 namespace subsume {
 
 using core::Primitive;
@@ -64,9 +66,7 @@ TypeList operandTypesOf(Primitive primitive) {
 }
 
 TypeId resultTypeOf(Primitive primitive, TypeId operandType) {
-  bool compares =
-      primitive >= Primitive::Equal && primitive <= Primitive::GreaterEqual;
-  return compares ? boolType : operandType;
+  return core::isComparison(primitive) ? boolType : operandType;
 }
 
 core::OperandKind operandKindOf(TypeId operandType) {

@@ -1,0 +1,83 @@
+#include "ir/reduce/Literals.h"
+
+#include "ir/core/Builtins.h"
+#include "ir/interpret/Primitives.h"
+
+namespace subsume::reduce {
+namespace {
+
+using namespace core;
+using interpreter::Heap;
+
+/// A longer string is left as the concatenation that makes it.
+constexpr size_t maxStringLength = 1 << 16;
+
+interpreter::Value toValue(Heap &heap, const Constant &constant) {
+  if (const auto *text = std::get_if<std::string_view>(&constant))
+    return heap.string(*text);
+  if (const auto *real = std::get_if<double>(&constant))
+    return heap.real(*real);
+  if (const auto *integer = std::get_if<int64_t>(&constant))
+    return interpreter::Value::integer(*integer);
+  return interpreter::Value::integer(constant == Constant(true) ? 1 : 0);
+}
+
+/// `ofInt n` is `S (ofInt (n - 1))`, or `Z`.
+const Term *unaryNumeral(Program &program, const Operation &operation,
+                         int64_t n) {
+  const auto &constructors =
+      interpreter::findDatatype(program.types, operation.type)->constructors;
+  if (n <= 0)
+    return program.make(
+        Construct{{operation.span, operation.type}, constructors[0].name});
+  Operation rest = operation;
+  rest.operands = program.list({program.literal(operation.span, n - 1)});
+  return program.make(
+      Construct{{operation.span, operation.type},
+                constructors[1].name,
+                program.list<const Term *>({program.make(rest)})});
+}
+
+} // namespace
+
+const Term *operateOnLiterals(Program &program, const Operation &operation,
+                              std::span<const Constant> operands) {
+  Primitive primitive = operation.primitive;
+  if (primitive == Primitive::NatOfInt)
+    return unaryNumeral(program, operation, std::get<int64_t>(operands[0]));
+  if (primitive >= Primitive::ArgInt)
+    return nullptr;
+
+  Heap heap(SIZE_MAX);
+  std::vector<interpreter::Value> values;
+  for (const Constant &operand : operands)
+    values.push_back(toValue(heap, operand));
+  interpreter::Value result;
+  try {
+    InterpretOptions options;
+    result = interpreter::Primitives(program, heap, options)
+                 .perform(operation, values);
+  } catch (const interpreter::Failure &) {
+    return nullptr;
+  }
+  if (result.is(interpreter::Kind::String))
+    return result.asString().size() > maxStringLength
+               ? nullptr
+               : program.literal(operation.span,
+                                 program.text(result.asString()));
+  if (!result.isInteger())
+    return program.literal(operation.span, result.asNumber());
+  if (isComparison(primitive) || primitive == Primitive::Not)
+    return program.literal(operation.span, result.asInteger() != 0);
+  return program.literal(operation.span, result.asInteger());
+}
+
+bool areEqual(const Constant &left, const Constant &right) {
+  if (std::holds_alternative<double>(left) &&
+      std::holds_alternative<int64_t>(right))
+    return std::get<double>(left) ==
+           static_cast<double>(std::get<int64_t>(right));
+  return left == right;
+}
+
+} // namespace subsume::reduce

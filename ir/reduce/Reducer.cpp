@@ -1,0 +1,358 @@
+#include "ir/reduce/Reducer.h"
+
+#include "frontend/Diagnostic.h"
+#include "ir/reduce/Literals.h"
+#include "support/DeepStack.h"
+
+#include <fmt/core.h>
+
+namespace subsume::reduce {
+
+using namespace core;
+
+namespace {
+
+/// Whether it unfolds only at certain arguments (Frade Def. 3.2.8, 9.1.13).
+bool waitsForArguments(const Binding &binding) {
+  return binding.decreasingParam || binding.equationArity > 0;
+}
+
+} // namespace
+
+Reducer::Reducer(Program &program, Span span, uint64_t maxSteps)
+    : program(program), span(span), maxSteps(maxSteps), casts(program) {
+  for (const Item &item : program.items)
+    for (const Binding &binding : item.bindings)
+      globals[binding.variable] = arena.make(Thunk{
+          .term = binding.value,
+          .name = program[binding.variable].name.text(),
+          .recursive = item.kind == ItemKind::DefineRec ? &binding : nullptr});
+}
+
+void Reducer::countStep() {
+  if (++steps > maxSteps)
+    reject(ErrorClass::Limit, span,
+           fmt::format("this has no normal form within {} steps", maxSteps),
+           {{"`--fuel` allows more steps"}});
+}
+
+Thunk *Reducer::delay(const Term *term, const Environment *environment) {
+  if (term->kind == TermKind::Reference)
+    return lookUp(term->as<Reference>().variable, environment);
+  return arena.make(Thunk{term, environment});
+}
+
+std::span<Thunk *const> Reducer::delayAll(TermList terms,
+                                          const Environment *environment) {
+  std::vector<Thunk *> thunks;
+  for (const Term *term : terms)
+    thunks.push_back(delay(term, environment));
+  return arena.copy(thunks);
+}
+
+Thunk *Reducer::unknown(std::string_view name) {
+  return arena.make(Thunk{.name = arena.copyText(name)});
+}
+
+Thunk *Reducer::lookUp(VariableId variable, const Environment *environment) {
+  if (auto global = globals.find(variable); global != globals.end())
+    return global->second;
+  for (; environment; environment = environment->next)
+    if (environment->variable == variable)
+      return environment->thunk;
+  internalError("a variable is unbound in a term to reduce");
+}
+
+const Environment *Reducer::bind(VariableId variable, Thunk *thunk,
+                                 const Environment *environment) {
+  return arena.make(Environment{variable, thunk, environment});
+}
+
+const Term *Reducer::erase(const Term *term) {
+  while (const Term *plainer = casts.plainForm(*term))
+    term = plainer;
+  return term;
+}
+
+const Value &Reducer::force(Thunk *thunk) {
+  bool isHeld = thunk->recursive &&
+                (isInStuckBranch || waitsForArguments(*thunk->recursive));
+  if (thunk->recursive && !isHeld)
+    countStep();
+  const Value *&value = thunk->values[isInStuckBranch ? 1 : 0];
+  if (!value)
+    value = !thunk->term || isHeld
+                ? arena.make(Value{.isStuck = true, .head = thunk})
+                : &reduce(thunk->term, thunk->environment);
+  return *value;
+}
+
+const Value &Reducer::reduce(const Term *term, const Environment *environment) {
+  checkStackDepth();
+  Next next{term, environment};
+  while (!next.value)
+    next = step(*erase(next.term), next.environment);
+  return *next.value;
+}
+
+Reducer::Next Reducer::reached(const Term &term, const Environment *environment,
+                               std::span<Thunk *const> parts, bool isStuck) {
+  return {.value = arena.make(
+              Value{&term, environment, arena.copy(parts), isStuck})};
+}
+
+Reducer::Next Reducer::step(const Term &term, const Environment *environment) {
+  switch (term.kind) {
+  case TermKind::Reference:
+    return enter(lookUp(term.as<Reference>().variable, environment));
+  case TermKind::Literal:
+  case TermKind::Lambda:
+  case TermKind::TypeLambda:
+    return reached(term, environment, {}, false);
+  case TermKind::Tuple:
+  case TermKind::Record:
+  case TermKind::Construct:
+  case TermKind::Intersect:
+    return reached(term, environment, delayAll(childrenOf(term), environment),
+                   false);
+  case TermKind::Apply:
+    return apply(term.as<Apply>(), environment);
+  case TermKind::Let:
+    return let(term.as<Let>(), environment);
+  case TermKind::LetRec:
+    return letRec(term.as<LetRec>(), environment);
+  case TermKind::Case:
+    return choose(term.as<Case>(), environment);
+  case TermKind::Operation:
+    return operate(term.as<Operation>(), environment);
+  case TermKind::Coerce:
+    return cast(term.as<Coerce>(), environment);
+  default:
+    return eliminate(term, environment);
+  }
+}
+
+Reducer::Next Reducer::apply(const Apply &term,
+                             const Environment *environment) {
+  Thunk *const parts[] = {delay(term.function, environment),
+                          delay(term.argument, environment)};
+  const Value &function = force(parts[0]);
+  if (!function.isStuck) {
+    countStep();
+    const auto &lambda = function.term->as<Lambda>();
+    return {lambda.body, bind(lambda.param, parts[1], function.environment)};
+  }
+  Value call{&term, environment,   arena.copy(std::span<Thunk *const>(parts)),
+             true,  function.head, function.argumentCount + 1};
+  if (call.head && call.head->recursive)
+    if (const Value *result = unfoldCall(call))
+      return {.value = result};
+  return {.value = arena.make(call)};
+}
+
+const Value *Reducer::unfoldCall(const Value &call) {
+  const Binding &binding = *call.head->recursive;
+  uint32_t needed =
+      std::max(binding.equationArity, binding.decreasingParam.value_or(0) + 1);
+  if (!waitsForArguments(binding) || call.argumentCount != needed)
+    return nullptr;
+  std::vector<Thunk *> arguments(needed);
+  for (const Value *spine = &call; spine->term; spine = &force(spine->parts[0]))
+    arguments[spine->argumentCount - 1] = spine->parts[1];
+  if (binding.decreasingParam) {
+    // A tuple is no proof of progress: it may hold only variables.
+    const Value &decreasing = force(arguments[*binding.decreasingParam]);
+    if (decreasing.isStuck ||
+        (isInStuckBranch && decreasing.term->kind != TermKind::Construct))
+      return nullptr;
+  }
+  if (binding.equationArity > 0 &&
+      !equationMatches(binding, call.head->environment, arguments))
+    return nullptr;
+
+  const Value *result = &reduce(binding.value, call.head->environment);
+  for (Thunk *argument : arguments) {
+    countStep();
+    const auto &lambda = result->term->as<Lambda>();
+    result =
+        &reduce(lambda.body, bind(lambda.param, argument, result->environment));
+  }
+  return result;
+}
+
+bool Reducer::equationMatches(const Binding &binding,
+                              const Environment *environment,
+                              std::span<Thunk *const> arguments) {
+  const Term *term = erase(binding.value);
+  for (Thunk *argument : arguments.first(binding.equationArity)) {
+    environment = bind(term->as<Lambda>().param, argument, environment);
+    term = erase(term->as<Lambda>().body);
+  }
+  const auto &equations = term->as<Case>();
+  equationCases.insert(&equations);
+  Thunk *subject = delay(equations.subject, environment);
+  return std::any_of(equations.branches.begin(), equations.branches.end(),
+                     [&](const Branch &equation) {
+                       return match(*equation.pattern, subject, environment) ==
+                              Match::Yes;
+                     });
+}
+
+Reducer::Next Reducer::let(const Let &term, const Environment *environment) {
+  Thunk *value = delay(term.binding.value, environment);
+  // A strict binding in a lazy program orders effects, so it must stay.
+  if (term.isStrict && force(value).isStuck)
+    return reached(term, environment, {&value, 1}, true);
+  countStep();
+  return {term.body, bind(term.binding.variable, value, environment)};
+}
+
+Reducer::Next Reducer::letRec(const LetRec &term,
+                              const Environment *environment) {
+  std::vector<Thunk *> members;
+  for (const Binding &binding : term.bindings) {
+    members.push_back(arena.make(
+        Thunk{.term = binding.value, .recursive = &binding, .group = &term}));
+    environment = bind(binding.variable, members.back(), environment);
+  }
+  for (Thunk *member : members)
+    member->environment = environment;
+  return {term.body, environment};
+}
+
+/// `if`, the projections and `!`.
+Reducer::Next Reducer::eliminate(const Term &term,
+                                 const Environment *environment) {
+  Thunk *subject = delay(childrenOf(term)[0], environment);
+  const Value &value = force(subject);
+  if (value.isStuck)
+    return reached(term, environment, {&subject, 1}, true);
+  countStep();
+  switch (term.kind) {
+  case TermKind::If:
+    return {std::get<bool>(value.term->as<Literal>().value)
+                ? term.as<If>().whenTrue
+                : term.as<If>().whenFalse,
+            environment};
+  case TermKind::Project:
+    invariant(value.term->kind == TermKind::Tuple, "a projection of no tuple");
+    return enter(value.parts[term.as<Project>().index]);
+  case TermKind::Field: {
+    std::span<const Symbol> labels = value.term->as<Record>().labels;
+    auto label =
+        std::find(labels.begin(), labels.end(), term.as<Field>().label);
+    invariant(label != labels.end(), "a record lacks a field of its type");
+    return enter(value.parts[label - labels.begin()]);
+  }
+  default:
+    return {value.term->as<TypeLambda>().body, value.environment};
+  }
+}
+
+Reducer::Next Reducer::choose(const Case &term,
+                              const Environment *environment) {
+  Thunk *subject = delay(term.subject, environment);
+  for (const Branch &branch : term.branches) {
+    const Environment *extended = environment;
+    Match result = match(*branch.pattern, subject, extended);
+    if (result == Match::Yes) {
+      countStep();
+      return {branch.body, extended};
+    }
+    // Equations do not overlap, so a later one may be taken before this one
+    // is ruled out.
+    if (result == Match::Stuck && !equationCases.contains(&term))
+      break;
+  }
+  return reached(term, environment, {&subject, 1}, true);
+}
+
+Reducer::Match Reducer::match(const Pattern &pattern, Thunk *subject,
+                              const Environment *&environment) {
+  checkStackDepth();
+  if (pattern.kind == PatternKind::Bind)
+    environment = bind(pattern.variable, subject, environment);
+  if (pattern.kind == PatternKind::Bind ||
+      pattern.kind == PatternKind::Wildcard)
+    return Match::Yes;
+  if (pattern.kind == PatternKind::Coerce) {
+    Casts::Cast view = casts.whole(pattern.coercion);
+    return match(*pattern.parts[0],
+                 delay(view.body, bind(view.value, subject, environment)),
+                 environment);
+  }
+
+  const Value &value = force(subject);
+  if (value.isStuck)
+    return Match::Stuck;
+  if (pattern.kind == PatternKind::Literal)
+    return areEqual(pattern.literal, value.term->as<Literal>().value)
+               ? Match::Yes
+               : Match::No;
+  if (pattern.kind == PatternKind::Among)
+    return std::count(pattern.tags.begin(), pattern.tags.end(),
+                      value.term->as<Construct>().tag) > 0
+               ? match(*pattern.parts[0], subject, environment)
+               : Match::No;
+  if (pattern.kind == PatternKind::Construct &&
+      pattern.tag != value.term->as<Construct>().tag)
+    return Match::No;
+  invariant(pattern.parts.size() == value.parts.size(),
+            "a pattern meets a value of another shape");
+  Match result = Match::Yes;
+  for (size_t i = 0; i < pattern.parts.size() && result != Match::No; ++i)
+    result =
+        std::max(result, match(*pattern.parts[i], value.parts[i], environment));
+  return result;
+}
+
+Reducer::Next Reducer::operate(const Operation &term,
+                               const Environment *environment) {
+  std::span<Thunk *const> parts = delayAll(term.operands, environment);
+  std::vector<Constant> operands;
+  for (Thunk *part : parts)
+    if (const Value &value = force(part);
+        !value.isStuck && value.term->kind == TermKind::Literal)
+      operands.push_back(value.term->as<Literal>().value);
+
+  const Term *result = nullptr;
+  if (term.primitive == Primitive::NatToInt)
+    result = countSuccessors(parts[0]);
+  else if (operands.size() == parts.size())
+    result = operateOnLiterals(program, term, operands);
+  if (!result)
+    return reached(term, environment, parts, true);
+  countStep();
+  return {result, nullptr};
+}
+
+/// Null unless `nat` is a numeral.
+const Term *Reducer::countSuccessors(Thunk *nat) {
+  for (int64_t count = 0;; ++count) {
+    const Value &value = force(nat);
+    if (value.isStuck)
+      return nullptr;
+    if (value.parts.empty())
+      return program.literal(span, count);
+    countStep();
+    nat = value.parts[0];
+  }
+}
+
+Reducer::Next Reducer::cast(const Coerce &term,
+                            const Environment *environment) {
+  Thunk *operand = delay(term.operand, environment);
+  const Coercion &coercion = program.coercions[term.coercion];
+  if (Casts::looksAtValue(coercion)) {
+    const Value &value = force(operand);
+    if (value.isStuck)
+      return reached(term, environment, {&operand, 1}, true);
+    if (coercion.kind == CoercionKind::Select)
+      return enter(value.parts[coercion.index]);
+  }
+  countStep();
+  Casts::Cast expansion = casts.oneStep(term.coercion);
+  return {expansion.body, bind(expansion.value, operand, environment)};
+}
+
+} // namespace subsume::reduce
