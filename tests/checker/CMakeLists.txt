@@ -1,0 +1,1 @@
+subsume_unit_tests(checker subsume_checked subsume_generators)

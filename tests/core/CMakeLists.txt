@@ -1,0 +1,1 @@
+subsume_unit_tests(core subsume_core)

@@ -1,0 +1,1 @@
+subsume_unit_tests(equi subsume_checked subsume_generators)
