@@ -39,21 +39,32 @@ Table<Var, uint32_t> countUses(const Function &function) {
   return uses;
 }
 
-std::optional<Constructor> Constructor::of(const Instruction *instruction) {
+bool Constructor::isOne(const Instruction *instruction) {
   if (!instruction)
-    return std::nullopt;
+    return false;
   Op op = instruction->op;
-  if (op != Op::Block && op != Op::Record && op != Op::Closure &&
-      op != Op::BoxReal && op != Op::Ready)
+  return op == Op::Block || op == Op::Record || op == Op::Closure ||
+         op == Op::BoxReal || op == Op::Ready;
+}
+
+std::optional<Constructor> Constructor::of(const Function &function,
+                                           const Instruction *instruction) {
+  constexpr size_t widest = 10;
+  if (!isOne(instruction) || instruction->operands.size() > widest)
     return std::nullopt;
-  return Constructor{op, instruction->subject, instruction->operands.size()};
+  Constructor result = {instruction->op, instruction->subject,
+                        instruction->operands.size()};
+  for (size_t n = 0; n < result.width; ++n)
+    if (function.repOf(instruction->operands[n]) == Rep::Real)
+      result.realParts |= uint64_t{1} << n;
+  return result;
 }
 
 Instruction Constructor::rebuild(Function &function, Var whole,
                                  std::vector<Var> &parts) const {
   Instruction instruction = {.op = op, .subject = subject, .result = whole};
   for (size_t n = 0; n < width; ++n) {
-    parts.push_back(function.vars.add(partRep()));
+    parts.push_back(function.vars.add(partRep(n)));
     instruction.operands.emplace_back(parts.back());
   }
   return instruction;

@@ -33,9 +33,15 @@ struct Constructor {
   Op op;
   uint32_t subject;
   size_t width;
+  uint64_t realParts = 0; ///< a bit for each part that is an unboxed double
 
-  static std::optional<Constructor> of(const Instruction *instruction);
-  Rep partRep() const { return op == Op::BoxReal ? Rep::Real : Rep::Any; }
+  static bool isOne(const Instruction *instruction);
+  /// Nothing if there are too many parts to pass around.
+  static std::optional<Constructor> of(const Function &function,
+                                       const Instruction *instruction);
+  Rep partRep(size_t n) const {
+    return (realParts >> n & 1) != 0 ? Rep::Real : Rep::Any;
+  }
   /// Makes a variable for each part, adds it to `parts`, and gives the
   /// instruction that packs them into `whole`.
   Instruction rebuild(Function &function, Var whole,

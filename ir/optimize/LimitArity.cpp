@@ -13,8 +13,6 @@ namespace subsume::code {
 
 namespace {
 
-constexpr size_t maxArguments = 6;
-
 class ArityLimiter {
 public:
   explicit ArityLimiter(Module &module) : module(module) {

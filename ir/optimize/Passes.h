@@ -24,6 +24,8 @@ private:
 
 /// After limitArity, no function or join has more parameters than this.
 constexpr size_t maxArity = 24;
+/// Nor has an application more arguments than this.
+constexpr size_t maxArguments = 6;
 /// After splitLarge, no Block has more fields than this. Only blocks that are
 /// so small can hold unboxed Reals.
 constexpr size_t maxBlockWidth = 32;
