@@ -6,7 +6,7 @@
 // and SUBSUME_GC_STRESS. If Module::reportsStats is set, it ends by writing its
 // statistics to standard error, or, if SUBSUME_STATS_FILE names a file, there:
 //   {"coercions": N, "bytesAllocated": N, "collections": N,
-//    "majorCollections": N, "peakHeapBytes": N,
+//    "majorCollections": N, "peakHeapBytes": N, "peakResidentBytes": N,
 //    "sites": [{"label": "...", "count": N}, ...]}   (most used first, no
 //    zeros)
 #pragma once

@@ -74,13 +74,29 @@ void writeJsonString(FILE *file, const char *text) {
   fputc('"', file);
 }
 
+/// Unlike getrusage, this does not count the process that started this one.
+size_t peakResidentBytes() {
+  FILE *status = fopen("/proc/self/status", "re");
+  if (!status)
+    return 0;
+  const char key[] = "VmHWM:";
+  size_t kibibytes = 0;
+  for (char line[256]; fgets(line, sizeof line, status);)
+    if (strncmp(line, key, strlen(key)) == 0)
+      kibibytes = strtoull(line + strlen(key), nullptr, 10);
+  fclose(status);
+  return kibibytes * kibibyte;
+}
+
 void writeJson(FILE *file, const Report &report) {
   fprintf(file,
           "{\"coercions\": %" PRIu64 ", \"bytesAllocated\": %" PRIu64
           ", \"collections\": %" PRIu64 ", \"majorCollections\": %" PRIu64
-          ", \"peakHeapBytes\": %" PRIu64 ", \"sites\": [",
+          ", \"peakHeapBytes\": %" PRIu64
+          ", \"peakResidentBytes\": %zu, \"sites\": [",
           report.coercions, report.heap.bytesAllocated, report.heap.collections,
-          report.heap.majorCollections, report.heap.peakBytes);
+          report.heap.majorCollections, report.heap.peakBytes,
+          peakResidentBytes());
   for (size_t n = 0; n < report.siteCount; ++n) {
     fprintf(file, "%s{\"label\": ", n == 0 ? "" : ", ");
     writeJsonString(file, report.sites[n].label);

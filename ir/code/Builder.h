@@ -50,8 +50,8 @@ public:
   Atom string(std::string text) { return module.addString(std::move(text)); }
 
   /// An operation on integers, Reals or strings, an output, or one of Delay,
-  /// Ready, Force, Escape and Leave. A Real operand may be an Int underneath,
-  /// and a Real result never is. `site` is for those that can fail.
+  /// Ready, Force, Peek, Escape and Leave. A Real operand may be an Int
+  /// underneath, and a Real result never is. `site` is for those that can fail.
   Atom primitive(Op op, Atoms operands, SiteId site = {});
 
   /// A tuple (say, with tag 0) or a constructor. With no fields it is the

@@ -71,6 +71,7 @@ constexpr OpInfo describe(Op op) {
   case Op::Delay:           return {"delay", 1, Allocates, Pointer};
   case Op::Ready:           return {"ready", 1, Allocates, Pointer};
   case Op::Force:           return {"force", 1, Acts, Any};
+  case Op::Peek:            return {"peek", 1, Reads, Any};
   case Op::Escape:          return {"escape", 1, Acts, Int};
   case Op::Leave:           return {"leave", 1, Acts, Int};
   case Op::Locate:          return {"locate", 0, Acts, Int, Subject::Site};

@@ -81,6 +81,7 @@ enum class Op : uint8_t {
   Delay,   ///< closure: a thunk that applies it to `()`, once at most
   Ready,   ///< value: a thunk that is already evaluated
   Force,   ///< thunk
+  Peek,    ///< thunk: its value if it is evaluated, or else the thunk
   Escape,  ///< closure: applies it to a token, and gives `()` when it returns
   Leave,   ///< token: its Escape, which is still running, gives `()` at once
 

@@ -43,6 +43,8 @@ public:
         writeDispatcher(dispatcher, family, count);
     for (auto [pending, forcer] : forcers)
       writeForcer(forcer, pending);
+    for (FunctionId peeker : peekers)
+      writePeeker(peeker);
   }
 
 private:
@@ -90,6 +92,9 @@ private:
     else if (instruction.op == Op::Force)
       become(Op::Call,
              forcerFor(flow.ofPending(classOfFirst(id, instruction))));
+    else if (instruction.op == Op::Peek)
+      become(Op::Call,
+             peekers.emplace_back(declareFunction(module, "peek", 1)));
   }
 
   void addCode(Code code) {
@@ -225,11 +230,25 @@ private:
     builder.ret(value);
   }
 
+  void writePeeker(FunctionId id) {
+    Builder builder(module, id);
+    Atom thunk = builder.param(0);
+    BlockId done = builder.newBlock(), other = builder.newBlock();
+    builder.switchOn(builder.emit({Op::Load, thunkTag, stateField, {thunk}}),
+                     {{Arm::Kind::Immediate, evaluated, done},
+                      {Arm::Kind::Default, 0, other}});
+    builder.enter(done);
+    builder.ret(builder.emit({Op::Load, thunkTag, valueField, {thunk}}));
+    builder.enter(other);
+    builder.ret(thunk);
+  }
+
   Module &module;
   Flow flow;
   Table<FunctionId, Function>::IdRange sources;
   std::map<FlowClass, Family> families;
   std::map<FlowClass, FunctionId> forcers;
+  std::vector<FunctionId> peekers;
   std::vector<std::pair<Code, size_t>> unexplored;
   std::map<Code, uint32_t> tags;
   uint32_t thunkTag = 0;

@@ -138,6 +138,7 @@ std::optional<FlowClass> Flow::destination(FunctionId function,
   case Op::Ready:
     return afterArguments(ofPending(result), 1);
   case Op::Copy:
+  case Op::Peek:
     return result;
   default:
     return std::nullopt;
@@ -172,6 +173,7 @@ Flow::source(FunctionId function, const Instruction &instruction, uint32_t n) {
   case Op::Apply:
     return afterArguments(first(), instruction.operands.size() - 1);
   case Op::Force:
+  case Op::Peek:
     return afterArguments(ofPending(first()), 1);
   default:
     return std::nullopt;

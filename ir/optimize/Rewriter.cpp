@@ -157,7 +157,8 @@ std::optional<Atom> Rewriter::project(const Instruction &projection,
         return parts[n];
   }
   if ((projection.op == Op::UnboxNumber && whole.op == Op::BoxReal) ||
-      (projection.op == Op::Force && whole.op == Op::Ready))
+      ((projection.op == Op::Force || projection.op == Op::Peek) &&
+       whole.op == Op::Ready))
     return parts[0];
   if (projection.op == Op::IsInt && infoOf(whole.op).result == Rep::Pointer)
     return Atom::integer(0);
