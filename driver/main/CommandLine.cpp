@@ -1,6 +1,7 @@
 #include "driver/main/CommandLine.h"
 
 #include "driver/Console.h"
+#include "driver/bench/Bench.h"
 #include "driver/commands/Commands.h"
 #include "driver/lsp/Server.h"
 #include "driver/repl/Repl.h"
@@ -64,6 +65,7 @@ public:
     addRun();
     addBuild();
     addEmit();
+    addBench();
     addCompare();
     addExamples();
     addRepl();
@@ -178,15 +180,19 @@ private:
                      "Re-check every derivation, and the IR after each pass");
   }
 
+  void addLevel(CLI::App &command) {
+    addChoice(command, "-O", options.level,
+              Choices<int>{{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}},
+              "How hard to optimise: -O0 to -O3 (default -O2)")
+        ->type_name("LEVEL");
+  }
+
   void addCompileOptions(CLI::App &command) {
     command.add_option("FILE", path, "The program, or - for standard input")
         ->required()
         ->type_name("");
     addCheckOptions(command);
-    addChoice(command, "-O", options.level,
-              Choices<int>{{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}},
-              "How hard to optimise: -O0 to -O3 (default -O2)")
-        ->type_name("LEVEL");
+    addLevel(command);
     command.add_flag(
         "--stats", options.stats,
         "Have the program report coercions applied and memory used");
@@ -275,6 +281,44 @@ private:
     addCompileOptions(command);
   }
 
+  void addBench() {
+    CLI::App &command =
+        addCommand("bench", "Compare the time and memory of the coercion modes",
+                   "  subsume bench a.sub b.sub --plot bars.svg -- 100000\n"
+                   "  subsume bench a.sub --sweep 1000,2000,4000 --csv",
+                   [this] {
+                     bench.arguments = afterSeparator;
+                     return benchCommand(paths, bench, options);
+                   });
+    auto addParsed = [&](const std::string &name, auto &target, auto parse,
+                         const std::string &help) {
+      return command.add_option_function<std::string>(
+          name,
+          [&target, parse](const std::string &word) { target = parse(word); },
+          help);
+    };
+    addList(command, "FILE", paths, "The programs; their arguments follow --")
+        ->required();
+    addParsed("--runs", bench.runs, parseRuns,
+              "The timed runs of each mode (default 5)")
+        ->type_name("N");
+    addParsed("--timeout", bench.timeout, parseTimeout,
+              "Give up on a mode whose run takes longer (default 60)")
+        ->type_name("SECONDS");
+    addParsed("--sweep", bench.sizes, parseSizes,
+              "Measure with each of these as the first argument")
+        ->type_name("N,N,...");
+    command.add_option("--input", bench.input, "The programs' standard input")
+        ->type_name("FILE");
+    addJson(command);
+    command.add_flag("--csv", bench.csv, "Print the results as CSV")
+        ->excludes("--json");
+    command.add_option("--plot", bench.plot, "Also draw the times")
+        ->type_name("FILE.svg");
+    addClaimOptions(command);
+    addLevel(command);
+  }
+
   void addCompare() {
     CLI::App &command = addCommand(
         "compare", "Ask every calculus and algorithm about one claim",
@@ -330,6 +374,7 @@ private:
   std::function<int()> action;
 
   Options options;
+  BenchOptions bench;
   Stage stage = Stage::Core;
   std::string path, output, subject, explanation;
   Words paths, arguments, afterSeparator;

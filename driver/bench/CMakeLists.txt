@@ -1,0 +1,1 @@
+subsume_library(bench subsume_driver)
