@@ -57,7 +57,7 @@ Atom Delays::peek(Builder &builder, Operand operand) const {
     return atom;
   return choose(
       builder, builder.primitive(Op::IsInt, {atom}), [&] { return atom; },
-      [&] { return atom; });
+      [&] { return builder.primitive(Op::Peek, {atom}); });
 }
 
 } // namespace subsume::lowering
