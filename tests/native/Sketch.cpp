@@ -15,6 +15,7 @@ namespace subsume::code {
 namespace {
 
 std::string drain(FILE *file) {
+  fseek(file, 0, SEEK_END);
   std::string text(ftell(file), '\0');
   fseek(file, 0, SEEK_SET);
   text.resize(fread(text.data(), 1, text.size(), file));
