@@ -1,0 +1,108 @@
+#include "typecheck/fmeet/FmeetTypes.h"
+
+#include "ir/core/TypePrinter.h"
+
+#include <fmt/core.h>
+
+namespace subsume::pierce {
+
+FmeetTypes::FmeetTypes(Session &session)
+    : TypeResolver(session), subtyping(types, session.fuel(defaultFuel)),
+      simplifier(subtyping),
+      derivation(subtyping, session.coercions,
+                 session.program.mode == CoercionMode::Naive) {}
+
+TypeId FmeetTypes::resolveMeet(const syntax::MeetType &type) {
+  return types.nestedIntersection(resolveAll(type.parts));
+}
+
+void FmeetTypes::declare(const syntax::TypeDecl &decl) {
+  TypeResolver::declare(decl);
+  const syntax::TypeDefinition &definition = decl.definitions[0];
+  if (definition.params.empty())
+    unsimplified.push_back(
+        {definition.name,
+         session.typeNames.find(definition.name.symbol)->type});
+}
+
+bool FmeetTypes::holds(Span span, TypeId sub, TypeId super) {
+  Answer answer = subtyping.decide(sub, super);
+  if (answer == Answer::Unknown)
+    rejectUndecided(
+        span,
+        fmt::format("whether {} is a subtype of {}", show(sub), show(super)),
+        subtyping.steps);
+  return answer == Answer::Yes;
+}
+
+TypeId FmeetTypes::join(Span span, TypeId left, TypeId right) {
+  if (std::optional<TypeId> joined = simplifier.join(left, right))
+    return *joined;
+  rejectUndecided(
+      span,
+      fmt::format("on an upper bound of {} and {}", show(left), show(right)),
+      subtyping.steps);
+}
+
+TypeId FmeetTypes::sorted(TypeId type) {
+  if (!types[type].hasIntersection)
+    return type;
+  if (auto known = sortedTypes.find(type); known != sortedTypes.end())
+    return known->second;
+  checkStackDepth();
+  std::vector<TypeId> operands;
+  for (TypeId operand : types.operands(type))
+    operands.push_back(sorted(operand));
+  if (types.is(type, TypeKind::Intersection))
+    std::sort(operands.begin(), operands.end());
+  return sortedTypes[type] = types.rebuild(type, operands);
+}
+
+bool FmeetTypes::isInScope(const Abbreviation &abbreviation) {
+  try {
+    const TypeName *meaning = session.typeNames.find(abbreviation.name.symbol);
+    return meaning && meaning->definition == abbreviation.name.span;
+  } catch (const FollowOnError &) {
+    return false;
+  }
+}
+
+Symbol FmeetTypes::nameFor(TypeId simple) {
+  if (types.operands(simple).empty())
+    return {};
+  auto found = abbreviationsOf.find(sorted(simple));
+  if (found == abbreviationsOf.end())
+    return {};
+  auto latest = std::find_if(found->second.rbegin(), found->second.rend(),
+                             [&](const auto &one) { return isInScope(one); });
+  return latest == found->second.rend() ? Symbol() : latest->name.symbol;
+}
+
+std::string FmeetTypes::text(TypeId type, size_t width) {
+  for (const Abbreviation &abbreviation : std::exchange(unsimplified, {}))
+    abbreviationsOf[sorted(simplifier.simplify(abbreviation.type))].push_back(
+        abbreviation);
+  return showType(types, simplifier.simplify(type),
+                  {.width = width,
+                   .abbreviate = [&](TypeId part) { return nameFor(part); }});
+}
+
+std::string FmeetTypes::show(TypeId type) {
+  return fmt::format("`{}`", text(type, 100));
+}
+
+std::vector<std::string> FmeetTypes::whyNot(TypeId sub, TypeId super) {
+  std::vector<std::string> lines;
+  TypeId conjunct = subtyping.firstUnreached(sub, super);
+  if (simplifier.simplify(conjunct) != simplifier.simplify(super))
+    lines.push_back(
+        fmt::format("the conjunct {} is not reached", show(conjunct)));
+  Mismatch mismatch = subtyping.mismatch(
+      sub, conjunct, [&](TypeId type) { return show(type); });
+  if (lines.empty() || !mismatch.path.empty())
+    for (std::string &line : mismatch.lines())
+      lines.push_back(std::move(line));
+  return lines;
+}
+
+} // namespace subsume::pierce

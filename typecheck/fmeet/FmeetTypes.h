@@ -1,0 +1,55 @@
+// The types of one `fmeet` program: how they are read, compared and shown.
+//
+// A type is shown simplified, and a part that is the simplification of an
+// abbreviation in scope is shown by that name, as in Pierce 7.1.
+#pragma once
+
+#include "typecheck/fmeet/QueueCoercions.h"
+#include "typecheck/fmeet/Simplifier.h"
+#include "typecheck/shared/TypeResolver.h"
+
+namespace subsume::pierce {
+
+class FmeetTypes final : public TypeResolver {
+public:
+  explicit FmeetTypes(Session &session);
+
+  void declare(const syntax::TypeDecl &decl) override;
+
+  /// A question that a typing rests on. A minimal type needs each no as much as
+  /// each yes (6.12), so running out of fuel is an error of class `limit`.
+  bool holds(Span span, TypeId sub, TypeId super);
+  /// Likewise, the type of two branches.
+  TypeId join(Span span, TypeId left, TypeId right);
+
+  std::string text(TypeId type, size_t width = 200);
+  /// In backquotes, for a message.
+  std::string show(TypeId type);
+  /// After a no: the first conjunct that is not reached, and where it fails.
+  std::vector<std::string> whyNot(TypeId sub, TypeId super);
+
+  QueueSubtyping subtyping;
+  Simplifier simplifier;
+  QueueCoercions derivation;
+  /// The highest level of a type variable in scope, shadowed or not.
+  uint32_t scopeLevel = 0;
+
+private:
+  struct Abbreviation {
+    syntax::Name name;
+    TypeId type;
+  };
+
+  TypeId resolveMeet(const syntax::MeetType &type) override;
+  Symbol nameFor(TypeId simple);
+  bool isInScope(const Abbreviation &abbreviation);
+  /// The same for two simplified types that differ in the order of conjuncts.
+  TypeId sorted(TypeId type);
+
+  /// Abbreviations are simplified only once some type has to be shown.
+  std::vector<Abbreviation> unsimplified;
+  std::unordered_map<TypeId, std::vector<Abbreviation>> abbreviationsOf;
+  std::unordered_map<TypeId, TypeId> sortedTypes;
+};
+
+} // namespace subsume::pierce
