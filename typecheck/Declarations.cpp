@@ -77,6 +77,7 @@ void DeclarationChecker::checkFile(std::span<const Decl *const> decls) {
         if (++errorCount == maxErrors && !decls.empty())
           error->notes.push_back({fmt::format(
               "that makes {} errors, so the rest is not checked", maxErrors)});
+        suggestRec(*unit[0], *error);
         session.diagnostics.push_back(std::move(*error));
       }
     } catch (const FollowOnError &) {
@@ -104,6 +105,25 @@ std::optional<Diagnostic> DeclarationChecker::attempt(Unit unit) {
   } catch (const std::bad_alloc &) {
     return limit("there is not enough memory to check this declaration");
   }
+}
+
+void DeclarationChecker::suggestRec(const Decl &decl, Diagnostic &error) const {
+  bool isPlainDef = decl.is<DefDecl>() && !decl.as<DefDecl>().recursive;
+  bool isPlainType = decl.is<TypeDecl>() && !decl.as<TypeDecl>().recursive;
+  if (error.errorClass != ErrorClass::Scope || (!isPlainDef && !isPlainType) ||
+      !error.message.starts_with("unknown") ||
+      session.sources.text(error.span) !=
+          namesDeclaredBy(decl)[0].name.symbol.text())
+    return;
+  const Calculus &calculus = session.calculus;
+  error.notes = {
+      {isPlainDef ? "a `def` is not recursive: write `def rec`"
+       : calculus.has(Construct::TypeRec)
+           ? "a `type` is not recursive: write `type rec`, or use `mu`"
+       : calculus.has(Construct::Mu) ? "a `type` is not recursive: use `mu`"
+       : calculus.has(Construct::Data)
+           ? "a `type` is not recursive: use `data`"
+           : "this calculus has no recursive types"}};
 }
 
 void DeclarationChecker::requireConstructs(const Decl &decl) const {

@@ -26,6 +26,8 @@ private:
   std::optional<Diagnostic> attempt(Unit unit);
   void check(Unit unit);
   void requireConstructs(const syntax::Decl &decl) const;
+  /// Adds advice to an error that is a declaration's use of its own name.
+  void suggestRec(const syntax::Decl &decl, Diagnostic &error) const;
   void recover(const syntax::Decl &decl);
   void import(const syntax::ImportDecl &decl);
   void expectFailure(const syntax::FailDecl &decl);

@@ -1,5 +1,7 @@
 #include "typecheck/shared/Scope.h"
 
+#include "typecheck/shared/Habits.h"
+
 #include <algorithm>
 #include <fmt/core.h>
 
@@ -25,7 +27,9 @@ void ScopeBase::rejectUnknown(syntax::Name name, std::string_view what) const {
   for (size_t i = slots.size(); i-- > 0 && candidates.size() < maxCandidates;)
     candidates.push_back(slots[i].name.text());
   std::vector<Note> notes;
-  if (auto near = nearestName(name.symbol.text(), candidates))
+  if (std::optional<std::string_view> advice = adviceFor(name.symbol.text()))
+    notes.push_back({std::string(*advice)});
+  else if (auto near = nearestName(name.symbol.text(), candidates))
     notes.push_back({fmt::format("did you mean {}?", backquoted(*near))});
   reject(ErrorClass::Scope, name.span,
          fmt::format("unknown {} {}", what, backquoted(name.symbol.text())),

@@ -3,6 +3,7 @@
 #include "ir/core/CorePrinter.h"
 #include "ir/core/TypePrinter.h"
 #include "typecheck/shared/Derivations.h"
+#include "typecheck/shared/Habits.h"
 
 #include <fmt/core.h>
 
@@ -51,6 +52,11 @@ void StructuralRules::refuse(Span span, TypeId sub, TypeId super,
   for (std::string &line : mismatch(sub, super).lines())
     if (line != message)
       notes.push_back({std::move(line)});
+  // Any capitalised name is a tag, so `True` is never reported as unknown.
+  if (super == boolType && types.is(sub, TypeKind::Variant) &&
+      !types.operands(sub).empty())
+    if (auto advice = adviceFor(types.label(types.operands(sub)[0]).text()))
+      notes.push_back({std::string(*advice)});
   reject(ErrorClass::Type, span, std::move(message), std::move(notes));
 }
 
