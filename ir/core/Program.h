@@ -52,6 +52,13 @@ struct Item {
   const Term *value = nullptr;
 };
 
+/// A subtyping that a `check`, an `ask` or a `coercion` rests on.
+struct Claim {
+  Span span;
+  TypeId sub, super;
+  CoercionId proof;
+};
+
 class Program {
 public:
   TypeStore types;
@@ -60,6 +67,9 @@ public:
   Semantics semantics;
   /// In the order that they run.
   std::vector<Item> items;
+  /// For the verifier alone: the claims that held, and the terms of `typeof`.
+  std::vector<Claim> claims;
+  std::vector<const Term *> claimedTerms;
 
   /// Whether coercions are built, as opposed to left `underived`.
   bool derivesCoercions() const { return mode != CoercionMode::Erased; }

@@ -20,6 +20,8 @@ struct CheckOptions {
   bool explain = false;
   /// Whether the EditorIndex is filled.
   bool index = false;
+  /// Whether Program::claims is filled. It needs a mode that derives coercions.
+  bool keepsProofs = false;
 };
 
 } // namespace subsume

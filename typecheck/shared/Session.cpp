@@ -66,7 +66,9 @@ void Session::noteCoercion(Span span, TypeId source, TypeId target) {
 
 Session::Checkpoint Session::checkpoint() const {
   Checkpoint checkpoint{.undoCount = undoLog.size(),
-                        .itemCount = program.items.size()};
+                        .itemCount = program.items.size(),
+                        .claimCount = program.claims.size(),
+                        .claimedTermCount = program.claimedTerms.size()};
   for (const ScopeBase *scope : scopes)
     checkpoint.scopeSizes.push_back(scope->size());
   return checkpoint;
@@ -78,6 +80,8 @@ void Session::rollBack(const Checkpoint &checkpoint) {
   for (size_t i = 0; i < checkpoint.scopeSizes.size(); ++i)
     scopes[i]->truncate(checkpoint.scopeSizes[i]);
   program.items.resize(std::min(program.items.size(), checkpoint.itemCount));
+  program.claims.resize(checkpoint.claimCount);
+  program.claimedTerms.resize(checkpoint.claimedTermCount);
 }
 
 } // namespace subsume

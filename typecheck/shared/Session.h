@@ -75,6 +75,18 @@ public:
   }
   void noteCoercion(Span span, TypeId source, TypeId target);
 
+  /// Records a claim that holds, for the verifier. `derive` runs only if the
+  /// proof is kept. The algorithms of `--subtyping` derive none.
+  template <typename Derive>
+  void noteProof(Span span, TypeId sub, TypeId super, Derive derive) {
+    if (options.keepsProofs && options.subtyping.empty())
+      program.claims.push_back({span, sub, super, derive()});
+  }
+  void noteClaimedTerm(const core::Term *term) {
+    if (options.keepsProofs)
+      program.claimedTerms.push_back(term);
+  }
+
   // A declaration that is rejected, or that stands under `fail`, leaves nothing
   // behind. Its items are dropped, each scope that is tracked is cut back, and
   // the actions that it registered run, the latest first.
@@ -85,7 +97,7 @@ public:
   }
   struct Checkpoint {
     std::vector<size_t> scopeSizes;
-    size_t undoCount, itemCount;
+    size_t undoCount, itemCount, claimCount, claimedTermCount;
   };
   Checkpoint checkpoint() const;
   void rollBack(const Checkpoint &checkpoint);

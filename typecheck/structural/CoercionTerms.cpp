@@ -152,6 +152,8 @@ CoercionId CoercionTerms::declare(const syntax::CoercionDecl &decl) {
                                     .target = coercions[body].target,
                                     .parts = {&body, 1},
                                     .name = decl.name.symbol});
+  session.noteProof(decl.span, coercions[body].source, coercions[body].target,
+                    [&] { return alias; });
   names.bind(decl.name.symbol, {alias, decl.name.span});
   session.noteName(decl.name.span, decl.name.span, [&] {
     return fmt::format("coercion {} : {}", decl.name.symbol.text(),
@@ -167,6 +169,8 @@ ClaimAnswer CoercionTerms::claimTyping(const syntax::CoercionTypingClaim &claim,
   TypeId super = rules.resolver().resolve(*claim.super);
   ClaimAnswer result{answerFor(identical(coercions[coercion].source, sub) &&
                                identical(coercions[coercion].target, super))};
+  if (result.answer == Answer::Yes)
+    session.noteProof(claim.span, sub, super, [&] { return coercion; });
   if (detail != Detail::AnswerOnly)
     result.reasons = {
         fmt::format("its signature is `{}`", signature(coercion))};

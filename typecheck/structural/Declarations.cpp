@@ -48,8 +48,11 @@ void Bidirectional::declareCoercion(const syntax::CoercionDecl &decl) {
 }
 
 TypeId Bidirectional::operandType(const syntax::Operand &operand) {
-  return operand.type ? resolver().resolve(*operand.type)
-                      : synthesize(*operand.typeOf)->type;
+  if (operand.type)
+    return resolver().resolve(*operand.type);
+  const core::Term *term = synthesize(*operand.typeOf);
+  session.noteClaimedTerm(term);
+  return term->type;
 }
 
 ClaimAnswer Bidirectional::decide(const syntax::Claim &claim, Detail detail) {
@@ -61,9 +64,19 @@ ClaimAnswer Bidirectional::decide(const syntax::Claim &claim, Detail detail) {
   const auto &relation = claim.as<syntax::RelationClaim>();
   TypeId left = operandType(relation.left);
   TypeId right = operandType(relation.right);
-  return relation.relation == syntax::Relation::Subtype
-             ? rules->claimSubtype(claim.span, left, right, detail)
-             : rules->claimEqual(claim.span, left, right, detail);
+  bool isEquality = relation.relation == syntax::Relation::Equal;
+  ClaimAnswer result =
+      isEquality ? rules->claimEqual(claim.span, left, right, detail)
+                 : rules->claimSubtype(claim.span, left, right, detail);
+  auto noteProof = [&](TypeId sub, TypeId super) {
+    if (result.answer == Answer::Yes && sub != super)
+      session.noteProof(claim.span, sub, super,
+                        [&] { return rules->derive(sub, super); });
+  };
+  noteProof(left, right);
+  if (isEquality)
+    noteProof(right, left);
+  return result;
 }
 
 std::vector<std::string>
