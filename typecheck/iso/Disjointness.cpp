@@ -176,11 +176,14 @@ const char *Disjointness::applyRule(TypeId left, TypeId right,
 Derivation Disjointness::derive(const OpenType &left, const OpenType &right,
                                 size_t &judgements) {
   auto show = [&](const OpenType &type) {
-    return showType(types, type.type,
-                    {.width = 60, .enclosingMus = type.enclosingMus});
+    std::string text = showType(
+        types, type.type, {.width = 60, .enclosingMus = type.enclosingMus});
+    bool isAtom = text.find(' ') == std::string::npos ||
+                  types.is(type.type, TypeKind::Record);
+    return isAtom ? text : "(" + text + ")";
   };
   Derivation derivation{"...",
-                        fmt::format("({}) * ({})", show(left), show(right)),
+                        fmt::format("disjoint {} {}", show(left), show(right)),
                         holds(left.type, right.type)};
   if (++judgements >= longestDerivation)
     return derivation;

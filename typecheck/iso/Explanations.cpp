@@ -10,11 +10,11 @@ namespace subsume::iso {
 namespace {
 
 /// A label or tag of `owner` that `other` lacks.
-std::optional<std::string> extraMember(const TypeStore &types,
-                                       const OpenType &owner, TypeId other) {
-  for (TypeId member : types.operands(owner.type))
+std::optional<std::string> extraMember(const TypeStore &types, TypeId owner,
+                                       TypeId other, const char *ordinal) {
+  for (TypeId member : types.operands(owner))
     if (!types.findMember(other, types.label(member)))
-      return fmt::format("only {} has the {} {}", quoted(types, owner),
+      return fmt::format("only the {} has the {} {}", ordinal,
                          types.is(other, TypeKind::Record) ? "field" : "tag",
                          backquoted(types.label(member).text()));
   return std::nullopt;
@@ -37,12 +37,13 @@ bool enterDifference(const TypeStore &types, OpenType &left, OpenType &right,
   if (kind == TypeKind::Mu) {
     left.enclosingMus.push_back(a);
     right.enclosingMus.push_back(b);
-    return enter({Step::Kind::Body, variableName(types, a)}, types.body(a),
-                 types.body(b));
+    left.type = types.body(a);
+    right.type = types.body(b);
+    return true;
   }
   if (kind == TypeKind::Record || kind == TypeKind::Variant) {
-    auto extra = extraMember(types, left, b);
-    if (extra || (extra = extraMember(types, right, a))) {
+    auto extra = extraMember(types, a, b, "first");
+    if (extra || (extra = extraMember(types, b, a, "second"))) {
       difference.clash = *extra;
       return false;
     }
@@ -78,7 +79,10 @@ void explainClash(const TypeStore &types, const OpenType &sub,
            types.variableOf(type).bound != topType;
   };
 
-  if (isAny(TypeKind::MuIndex))
+  if (sub.type == intType && super.type == realType)
+    mismatch.notes.emplace_back("the two are kept apart here, so that they can "
+                                "be merged; `toReal` converts an `Int`");
+  else if (isAny(TypeKind::MuIndex))
     mismatch.notes.emplace_back(
         isSameKind ? "these are the variables of two different `mu`s: each "
                      "matches only the one at its own depth"
@@ -118,7 +122,7 @@ std::optional<Mismatch> firstDifference(const TypeStore &types, OpenType left,
   while (enterDifference(types, left, right, difference))
     ;
   if (difference.clash.empty())
-    difference.clash = fmt::format("one has {} and the other {}",
+    difference.clash = fmt::format("the first has {} and the second {}",
                                    quoted(types, left), quoted(types, right));
   return difference;
 }

@@ -6,11 +6,6 @@ namespace subsume::iso {
 
 using core::Term;
 
-TypeId FmuRules::bodyAt(TypeId mu, TypeId annotation) {
-  return mu == annotation ? types.unfold(mu)
-                          : types.instantiateMu(types.body(mu), annotation);
-}
-
 /// None is needed where the annotation is the `mu` itself.
 std::vector<CoercionId> FmuRules::layerBetween(TypeId sub, TypeId super) {
   if (sub == super || !session.program.derivesCoercions())

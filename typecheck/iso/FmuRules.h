@@ -16,7 +16,7 @@ private:
                          const syntax::FoldExpr &expr, TypeId target) override;
   const core::Term *unfold(Bidirectional &elaborator,
                            const syntax::UnfoldExpr &expr) override;
-  TypeId bodyAt(TypeId mu, TypeId annotation);
+
   std::vector<CoercionId> layerBetween(TypeId sub, TypeId super);
 };
 

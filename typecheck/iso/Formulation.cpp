@@ -53,7 +53,8 @@ bool Formulation::throughBounds(TypeId sub, TypeId super) {
     return types.is(type, TypeKind::Variable) &&
            types.variableOf(type).boundKind == kind;
   };
-  return (hasBound(sub, BoundKind::Upper) && rule(promotionRule(sub)) &&
+  return (hasBound(sub, BoundKind::Upper) &&
+          types.variableOf(sub).bound != topType && rule("S-VarTrans") &&
           below(types.variableOf(sub).bound, super)) ||
          (hasBound(super, BoundKind::Lower) && rule("S-VarTransLB") &&
           below(sub, types.variableOf(super).bound));

@@ -22,8 +22,8 @@ public:
 protected:
   /// The rule for two `mu`s.
   virtual bool recursive(TypeId sub, TypeId super) = 0;
-  /// The name of the rule that takes a variable to its upper bound.
-  virtual const char *promotionRule(TypeId) const { return "S-VarTrans"; }
+  /// The rules for two different types, of which one is a variable.
+  virtual bool throughBounds(TypeId sub, TypeId super);
 
   /// Names the rule at hand, for the derivation. It gives true, so that it can
   /// stand before the premises.
@@ -38,7 +38,6 @@ protected:
 
 private:
   bool applyRule(TypeId sub, TypeId super);
-  bool throughBounds(TypeId sub, TypeId super);
   bool quantified(TypeId sub, TypeId super);
   bool traced(TypeId sub, TypeId super);
   void payForNodesSince(size_t count);

@@ -90,9 +90,11 @@ bool AmberRules::recursive(TypeId sub, TypeId super) {
   return rule("Amber-Rec") && below(substitute(sub, x), substitute(super, y));
 }
 
-const char *AmberRules::promotionRule(TypeId variable) const {
-  return assumed.contains(variable) ? "Amber-Var"
-                                    : Formulation::promotionRule(variable);
+// Amber-Var:   x <: y, if that was assumed.
+bool AmberRules::throughBounds(TypeId sub, TypeId super) {
+  if (!assumed.contains(sub))
+    return Formulation::throughBounds(sub, super);
+  return types.variableOf(sub).bound == super && rule("Amber-Var");
 }
 
 } // namespace subsume::iso

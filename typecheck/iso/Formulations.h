@@ -52,7 +52,7 @@ public:
 
 private:
   bool recursive(TypeId sub, TypeId super) override;
-  const char *promotionRule(TypeId variable) const override;
+  bool throughBounds(TypeId sub, TypeId super) override;
 
   /// The left variables of the assumptions.
   std::unordered_set<TypeId> assumed;

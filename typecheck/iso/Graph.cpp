@@ -33,15 +33,18 @@ bool Graph::below(Goal goal) {
       axiomFor(types, axioms, places.type(goal.sub), places.type(goal.super)))
     return true;
   auto round = static_cast<uint32_t>(hasStood.size() - 1);
-  if (const Verdict *known = verdicts.find(goal.sub, goal.super))
-    if (!known->holds || known->stamp == round || hasStood[known->stamp])
-      return known->holds;
+  const Verdict *known = verdicts.find(goal.sub, goal.super);
+  if (known &&
+      (!known->holds || known->stamp == round || hasStood[known->stamp]))
+    return known->holds;
+  bool heldOnce = known != nullptr;
 
   checkStackDepth();
   if (verdicts.size() > mostPairs)
     throw OutOfFuel();
   bool holds = applyRule(goal);
-  verdicts.set(goal.sub, goal.super, {holds ? round : refutations++, holds});
+  verdicts.set(goal.sub, goal.super,
+               {holds ? round : refutations++, holds, heldOnce});
   return holds;
 }
 

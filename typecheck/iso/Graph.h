@@ -41,6 +41,8 @@ private:
     /// Of a yes, its round. Of a no, how many came before it.
     uint32_t stamp;
     bool holds;
+    /// Whether it held until a pair of binders that it trusted was refuted.
+    bool heldOnce;
   };
   static constexpr size_t mostPairs = 16'000'000;
 

@@ -28,7 +28,17 @@ bool Graph::enterOperand(Goal &goal, Mismatch &mismatch) {
       return !types.findMember(types.operands(sub)[i], types.label(field));
     });
   });
-  if (candidates.size() == 1 && !isBaseType(super)) {
+  // Of several, the one to explain is one that only a negative variable spoils.
+  auto nearest =
+      std::find_if(candidates.begin(), candidates.end(), [&](uint32_t i) {
+        TypeId operand = types.operands(sub)[i];
+        return operand == super ||
+               verdicts.find(places.inside(goal.sub, operand), goal.super)
+                   ->heldOnce;
+      });
+  if (nearest != candidates.end())
+    candidates = {*nearest};
+  if (candidates.size() == 1) {
     // A field names its operand better than a number does.
     if (!isRecord)
       mismatch.path.push_back({Step::Kind::Operand, {}, candidates[0]});
@@ -38,7 +48,8 @@ bool Graph::enterOperand(Goal &goal, Mismatch &mismatch) {
   mismatch.clash = fmt::format("no operand of {} is a subtype of {}",
                                quoted(types, places.open(goal.sub)),
                                quoted(types, places.open(goal.super)));
-  if (candidates.size() > 1 || fields.size() > 1)
+  if ((candidates.size() > 1 && types[super].hasIntersection) ||
+      fields.size() > 1)
     mismatch.notes.emplace_back(
         "one operand must fit by itself: nothing distributes over `&`");
   return false;

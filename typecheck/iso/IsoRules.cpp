@@ -16,21 +16,27 @@ Answer IsoRules::decide(TypeId sub, TypeId super) {
   }
 }
 
-/// Says so if one `fold` or `unfold` would take a `sub` to `super`.
+/// Says so if one `fold` or `unfold` seems to be all that is wrong.
 std::optional<std::string> IsoRules::missingFold(TypeId sub, TypeId super) {
-  TypeId wanted = down(types, super);
-  if (types.is(wanted, TypeKind::Mu) &&
-      decide(sub, types.instantiateMu(types.body(wanted), super)) ==
-          Answer::Yes)
-    return fmt::format("a `fold` is missing: this fits the unfolding of {}, so "
-                       "write `fold (...)` around it",
-                       session.show(super));
   for (TypeId mu : expose(sub, {TypeKind::Mu}))
-    if (decide(types.unfold(mu), super) == Answer::Yes)
+    if (decide(bodyAt(mu, types.is(sub, TypeKind::Variable) ? sub : mu),
+               super) == Answer::Yes)
       return fmt::format("an `unfold` is missing: the unfolding of {} fits, so "
                          "write `unfold (...)` around this",
                          session.show(mu));
+  TypeId wanted = down(types, super);
+  if (!types.is(wanted, TypeKind::Mu))
+    return std::nullopt;
+  TypeId body = bodyAt(wanted, super);
+  if (decide(sub, body) == Answer::Yes ||
+      (types.kind(sub) == types.kind(body) && !types.is(sub, TypeKind::Mu)))
+    return buildHint(super, types.kind(sub));
   return std::nullopt;
+}
+
+TypeId IsoRules::bodyAt(TypeId mu, TypeId annotation) {
+  return mu == annotation ? types.unfold(mu)
+                          : types.instantiateMu(types.body(mu), annotation);
 }
 
 void IsoRules::refuse(Span span, TypeId sub, TypeId super, Answer answer) {
@@ -83,23 +89,31 @@ std::optional<std::string> IsoRules::exposureHint(TypeId type,
     return fmt::format("{} has only a lower bound, which tells nothing about "
                        "its values",
                        session.show(up(types, type)));
-  for (TypeId mu : expose(type, {TypeKind::Mu}))
-    if (mu != botType)
-      return expose(types.unfold(mu), shape).empty()
-                 ? fmt::format("a value of a `mu` type is taken apart only by "
-                               "`unfold`, which here gives {}",
-                               session.show(types.unfold(mu)))
-                 : "an `unfold` is missing: a `mu` type is not its unfolding, "
-                   "so write `(unfold ...)` around this";
-  return std::nullopt;
+  std::vector<TypeId> mus = expose(type, {TypeKind::Mu});
+  if (mus.empty())
+    return std::nullopt;
+  if (expose(types.unfold(mus[0]), shape).empty())
+    return fmt::format("a value of a `mu` type is taken apart only by "
+                       "`unfold`, which here gives {}",
+                       session.show(types.unfold(mus[0])));
+  std::string missing = "an `unfold` is missing: ";
+  switch (shape.kind) {
+  case TypeKind::Variant:
+    return missing + "a pattern does not see through a `mu`, so each level "
+                     "needs its own `case unfold ... of`";
+  case TypeKind::Record:
+    return missing + "write " + backquoted("(unfold ...)." + shape.label.str());
+  default:
+    return missing + "a value of a `mu` type is used as `(unfold ...)`";
+  }
 }
 
 std::optional<std::string> IsoRules::buildHint(TypeId expected,
                                                TypeKind former) {
   if (types.is(down(types, expected), TypeKind::Mu))
-    return fmt::format("a `fold` is missing: {} is a `mu` type, whose values "
-                       "are built by `fold (...)`",
-                       session.show(expected));
+    return fmt::format(
+        "a `fold` is missing: the values of {} are built by `fold (...)`",
+        session.show(expected));
   if (former == TypeKind::Arrow && types.is(expected, TypeKind::Intersection))
     return "a function has one type: it is not checked against each operand of "
            "an "

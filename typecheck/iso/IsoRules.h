@@ -60,6 +60,8 @@ protected:
                                  const syntax::FoldExpr &expr, TypeId target);
   virtual const core::Term *unfold(Bidirectional &elaborator,
                                    const syntax::UnfoldExpr &expr);
+  /// The body of `mu`, with `annotation` for its variable.
+  TypeId bodyAt(TypeId mu, TypeId annotation);
   /// The term `fold` or `unfold`, which takes `operand` to `target`.
   const core::Term *cross(Span span, CoercionKind direction,
                           const core::Term *operand, TypeId target,

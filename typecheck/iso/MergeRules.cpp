@@ -57,9 +57,7 @@ void MergeRules::add(Merge &merge, const Term *part) {
     for (std::string &line :
          disjointness.overlap(found->first.type, found->second).lines())
       notes.push_back({std::move(line)});
-    notes.push_back(
-        {fmt::format("the other part, of type {}", session.show(rival->type)),
-         rival->span});
+    notes.push_back({"this is the other part", rival->span});
     reject(ErrorClass::Disjointness, part->span,
            fmt::format("this merge is ambiguous: {} is not disjoint from {}",
                        session.show(part->type), session.show(rival->type)),

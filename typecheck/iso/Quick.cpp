@@ -9,7 +9,7 @@ namespace {
 /// A pair is remembered only if it took this many steps. That bounds the work
 /// on shared types as well as a full table would, up to a constant, and spares
 /// the others a hash table entry for each node.
-constexpr size_t worthRemembering = 64;
+constexpr size_t worthRemembering = 256;
 
 } // namespace
 
@@ -26,6 +26,7 @@ bool Quick::holds(TypeId sub, TypeId super) {
 /// After a failure, the state is that of the goal that failed.
 bool Quick::decide(TypeId sub, TypeId super) {
   bounds.truncate(0);
+  wasSwapped.clear();
   binders.clear();
   premises.clear();
   meetings.clear();
@@ -42,7 +43,7 @@ bool Quick::below(Goal goal) {
   checkStackDepth();
   const Goal whole = goal;
   const size_t firstStep = steps, firstMeeting = meetings.size();
-  const size_t binderCount = binders.size(), quantifiers = bounds.depth();
+  const size_t binderCount = wasSwapped.size(), quantifiers = bounds.depth();
   const size_t pathLength = path.size();
 
   Outcome outcome = Outcome::Continues;
@@ -52,10 +53,12 @@ bool Quick::below(Goal goal) {
       (outcome == Outcome::Continues && !below(goal)))
     return false;
 
-  binders.resize(binderCount);
+  wasSwapped.resize(binderCount);
   bounds.truncate(quantifiers);
-  if (isExplaining)
+  if (isExplaining) {
     path.resize(pathLength);
+    binders.resize(binderCount);
+  }
   if (steps - firstStep >= worthRemembering) {
     remember(whole, firstMeeting);
     steps = firstStep + 1;
@@ -76,8 +79,9 @@ inline bool Quick::isImmediate(const Goal &goal) {
   if (!types.is(sub, TypeKind::MuIndex))
     return false;
   // Amber-Var
-  auto binder = static_cast<uint32_t>(binders.size() - 1 - types.payload(sub));
-  if (binders[binder].goal.isSwapped != isSwapped)
+  auto binder =
+      static_cast<uint32_t>(wasSwapped.size() - 1 - types.payload(sub));
+  if (wasSwapped[binder] != isSwapped)
     return false;
   meetings.push_back({binder, isSwapped});
   return true;
@@ -106,9 +110,11 @@ inline Quick::Outcome Quick::applyRule(Goal &goal) {
     return promoted(goal);
   switch (kind) {
   case TypeKind::Mu: // Amber-Rec
-    binders.push_back({goal, static_cast<uint32_t>(bounds.depth())});
-    if (isExplaining)
+    wasSwapped.push_back(isSwapped);
+    if (isExplaining) {
+      binders.push_back({goal, static_cast<uint32_t>(bounds.depth())});
       descend({Step::Kind::Body, variableName(types, sub)});
+    }
     goal = {types.body(sub), types.body(super), isSwapped};
     return Outcome::Continues;
   case TypeKind::Arrow: // S-Arrow
@@ -137,6 +143,14 @@ Quick::Outcome Quick::members(Goal &goal) {
     return fail(goal);
   if (premises.size() == first)
     return Outcome::Holds;
+  // The youngest part is likely the largest. With that one last, the others
+  // need not be kept while it is compared. A message keeps the written order.
+  if (!isExplaining)
+    std::swap(premises.back(),
+              *std::max_element(premises.begin() + first, premises.end(),
+                                [](const Premise &a, const Premise &b) {
+                                  return a.sub < b.sub;
+                                }));
   const size_t last = premises.size() - 1;
   for (size_t i = first; i < last; ++i)
     if (Premise each = premises[i];
@@ -183,7 +197,7 @@ void Quick::remember(const Goal &goal, size_t firstMeeting) {
     closedPairs.set(goal.sub, goal.super, true);
   else
     openPairs.set(goal.sub, goal.super,
-                  {static_cast<uint32_t>(binders.size()), bounds.scope(),
+                  {static_cast<uint32_t>(wasSwapped.size()), bounds.scope(),
                    goal.isSwapped, firstMeeting, meetings.size(), false});
 }
 
@@ -212,10 +226,10 @@ bool Quick::recall(const Goal &goal) {
     reduce(*pair);
   for (size_t i = pair->firstMeeting; i < pair->endOfMeetings; ++i) {
     Meeting then = summaries[i];
-    auto binder = static_cast<uint32_t>(binders.size() -
+    auto binder = static_cast<uint32_t>(wasSwapped.size() -
                                         (pair->binderCount - then.binder));
     bool isSwapped = (then.isSwapped != pair->isSwapped) != goal.isSwapped;
-    if (binders[binder].goal.isSwapped != isSwapped)
+    if (wasSwapped[binder] != isSwapped)
       return false;
     meetings.push_back({binder, isSwapped});
   }

@@ -85,7 +85,8 @@ private:
 
   TypeStore &types;
   Bounds bounds;
-  std::vector<Binder> binders;
+  /// For each pair of `mu`s entered, whether the sides were swapped there.
+  std::vector<uint8_t> wasSwapped;
   std::vector<Premise> premises;
 
   std::vector<Meeting> meetings, summaries;
@@ -98,6 +99,8 @@ private:
 
   bool isExplaining = false;
   std::vector<Step> path;
+  /// In step with `wasSwapped`, but kept only for a message.
+  std::vector<Binder> binders;
   Goal failure{};
 };
 

@@ -33,7 +33,9 @@ void Quick::explainBinder(Mismatch &mismatch, uint32_t index,
   OpenType super = opened(goal.super, goal.isSwapped, position, variables);
   explainNegative(types, sub, super, "equal", mismatch);
   if (auto difference = firstDifference(types, sub, super)) {
-    mismatch.notes.push_back("but they differ: " + difference->lines().front());
+    mismatch.notes.push_back(
+        (difference->path.empty() ? "but " : "but they differ ") +
+        difference->lines().front());
     return;
   }
   TypeId outer = binders[position - types[goal.sub].looseMu].goal.sub;
