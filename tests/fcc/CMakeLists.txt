@@ -1,0 +1,1 @@
+subsume_unit_tests(fcc subsume_checked subsume_command subsume_generators)
