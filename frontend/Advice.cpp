@@ -85,7 +85,7 @@ constexpr Habit habits[] = {
     {"`<:` or `==`", "", ":",
      "to claim the type of a term, write `typeof(e) <: T`"},
     {"a declaration", "", "let", definitionAdvice},
-    {"a declaration", "", "val ", signatureAdvice},
+
     {"a declaration", "", "|", dataAdvice},
     {"a declaration", "", "of",
      "a constructor's fields follow it with no `of`, as in `Cons Int List`"},
@@ -97,22 +97,38 @@ constexpr Habit habits[] = {
      "a file has one `calculus` line, before its declarations"},
 };
 
-/// Words of other languages are plain names here, so the error comes later.
-std::optional<std::string_view> foreignWordAdvice(const TokenCursor &cursor) {
-  std::string_view read =
-      cursor.textOf({{}, cursor.declarationStart, cursor.token.span.begin});
-  Lexer lexer({}, read);
+std::optional<std::string> misspeltKeywordAdvice(const Token &token) {
+  static constexpr std::string_view keywords[] = {
+      "calculus", "import", "type",     "data",  "subtype", "assume", "def",
+      "fun",      "extend", "coercion", "print", "check",   "ask",    "fail"};
+  if (token.indent != 0 || !token.isName())
+    return std::nullopt;
+  std::string_view word = token.symbol.text();
+  if (word == "val")
+    return std::string(signatureAdvice);
+  if (auto keyword = nearestName(word, keywords))
+    return fmt::format("by {}, did you mean `{}`?", backquoted(word), *keyword);
+  return std::nullopt;
+}
+
+/// Misspelt keywords, and those of other languages, are plain names here, so
+/// the error comes some way after them.
+std::optional<std::string> earlierWordAdvice(const TokenCursor &cursor) {
+  Lexer lexer(
+      {}, cursor.textOf({{}, cursor.declarationStart, cursor.token.span.end}));
   bool sawMatch = false;
   for (Token token = lexer.next(); token.kind != TokenKind::EndOfText;
        token = lexer.next()) {
     std::string_view word = token.symbol.text();
     sawMatch = sawMatch || word == "match";
     if (word == "function" || (word == "with" && sawMatch))
-      return caseAdvice;
+      return std::string(caseAdvice);
     if (word == "fn" || word == "lambda")
-      return lambdaAdvice;
+      return std::string(lambdaAdvice);
     if (word == "where")
       return "there is no `where`: write `let x = ... in e`";
+    if (auto advice = misspeltKeywordAdvice(token))
+      return advice;
   }
   return std::nullopt;
 }
@@ -138,16 +154,18 @@ std::optional<std::string> reservedWordAdvice(const TokenCursor &cursor,
   return std::nullopt;
 }
 
-std::string declarationStartAdvice(const TokenCursor &cursor) {
-  static constexpr std::string_view keywords[] = {
-      "calculus", "import", "type",     "data",  "subtype", "assume", "def",
-      "fun",      "extend", "coercion", "print", "check",   "ask",    "fail"};
-  if (auto keyword = nearestName(cursor.token.symbol.text(), keywords))
-    return "did you mean " + backquoted(*keyword) + "?";
+/// For a token that neither ends a declaration nor starts one.
+std::optional<std::string> leftoverAdvice(const TokenCursor &cursor) {
+  std::string_view declaration = cursor.text.substr(cursor.declarationStart);
+  if (cursor.token.indent == 0)
+    return std::string(declarationAdvice);
+  if (declaration.starts_with("fun") || declaration.starts_with("extend"))
+    return "equations are written `fun f : T | patterns => e | patterns => e`";
   if (cursor.at(TokenKind::Equals))
     return std::string(definitionAdvice) + "; to compare, write `==`";
-  return std::string(cursor.at(TokenKind::Colon) ? signatureAdvice
-                                                 : declarationAdvice);
+  if (cursor.at(TokenKind::Colon))
+    return std::string(signatureAdvice) + ", or on a term: `(e : T)`";
+  return std::nullopt;
 }
 
 struct StrayCharacter {
@@ -181,7 +199,7 @@ constexpr StrayCharacter strayCharacters[] = {
     {U"₀₁₂₃₄₅₆₇₈₉", "subscript", "type a plain digit"},
     {U"'", "character",
      "a type variable has no quote, and a string is written `\"a\"`"},
-    {U"`", "character",
+    {U"`", "backquote",
      "a tag has no backquote, and a function stands before its arguments"},
     {U"#", "character", commentAdvice},
     {U"$", "character", "put the argument in parentheses"},
@@ -193,8 +211,8 @@ constexpr StrayCharacter strayCharacters[] = {
 
 std::optional<std::string> adviceFor(const TokenCursor &cursor,
                                      std::string_view wanted) {
-  if (auto advice = foreignWordAdvice(cursor))
-    return std::string(*advice);
+  if (auto advice = earlierWordAdvice(cursor))
+    return advice;
   std::string_view before = cursor.text.substr(0, cursor.previous.span.end);
   std::string_view after = cursor.text.substr(cursor.token.span.begin);
   bool atNextDeclaration =
@@ -207,11 +225,7 @@ std::optional<std::string> adviceFor(const TokenCursor &cursor,
       return std::string(habit.advice);
   if (auto advice = reservedWordAdvice(cursor, wanted))
     return advice;
-  if (wanted == "a declaration" &&
-      (cursor.token.indent == 0 || cursor.at(TokenKind::Equals) ||
-       cursor.at(TokenKind::Colon)))
-    return declarationStartAdvice(cursor);
-  return std::nullopt;
+  return wanted == "a declaration" ? leftoverAdvice(cursor) : std::nullopt;
 }
 
 void rejectStray(std::string_view character, Span span) {
@@ -229,8 +243,8 @@ void rejectStray(std::string_view character, Span span) {
     if (known.codes.find(code) != std::u32string_view::npos)
       stray = known;
   reject(ErrorClass::Syntax, span,
-         fmt::format("stray {} {} ({})", stray.name, backquoted(character),
-                     number),
+         fmt::format("stray {} {}({})", stray.name,
+                     code == '`' ? "" : backquoted(character) + " ", number),
          {{std::string(stray.advice)}});
 }
 

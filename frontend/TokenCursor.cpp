@@ -42,8 +42,12 @@ void TokenCursor::unexpected(std::string_view wanted, Span opener) const {
     span.begin = span.end = previous.span.end;
     found = "the end of the input";
   }
+  // In the middle of a line, another declaration is not what the user lacks.
+  bool isLeftOver = wanted == "a declaration" &&
+                    token.indent == Token::midLine && !at(TokenKind::EndOfText);
   reject(ErrorClass::Syntax, span,
-         fmt::format("expected {}, but found {}", wanted, found),
+         isLeftOver ? "unexpected " + found
+                    : fmt::format("expected {}, but found {}", wanted, found),
          std::move(notes));
 }
 
