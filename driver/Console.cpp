@@ -11,7 +11,8 @@
 namespace subsume::driver {
 namespace {
 
-constexpr size_t mostDiagnostics = 100;
+/// The checker itself stops after as many errors.
+constexpr size_t mostWarnings = 100;
 
 /// Leaves the cause of a failure in errno.
 bool writeAll(int descriptor, std::string_view text) {
@@ -82,19 +83,14 @@ void writeDiagnostics(const Sources &sources, const CheckResult &result,
   for (const Session::Trace &trace : result.traces)
     writeError(printable(sources.location(trace.span) + ": " + trace.text) +
                "\n");
-  // Counted apart, so that no number of warnings hides the first error.
-  size_t errors = 0;
   size_t warnings = 0;
-  size_t hidden = 0;
   for (const Diagnostic &diagnostic : result.diagnostics)
-    if (++(diagnostic.severity == Severity::Error ? errors : warnings) <=
-        mostDiagnostics)
+    if (diagnostic.severity == Severity::Error || ++warnings <= mostWarnings)
       writeDiagnostic(sources, diagnostic, color);
-    else
-      ++hidden;
-  if (hidden > 0)
+  if (warnings > mostWarnings)
     writeError(fmt::format(
-        "subsume: {} more not shown; `check --json` lists them all\n", hidden));
+        "subsume: {} more warnings; `check --json` lists them all\n",
+        warnings - mostWarnings));
 }
 
 int reportingFailures(const std::function<int()> &body) {

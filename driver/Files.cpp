@@ -87,7 +87,7 @@ std::string identityOfPath(const std::string &path) {
 }
 
 std::variant<ImportSource::Found, std::string>
-Imports::file(const SourceFile &importer, std::string_view path) {
+FileImports::file(const SourceFile &importer, std::string_view path) {
   std::string name = (fs::path(importer.name()).parent_path() / path).string();
   std::string identity = identityOfPath(name);
   if (auto buffer = unsaved.find(identity); buffer != unsaved.end())
@@ -112,11 +112,11 @@ Imports::file(const SourceFile &importer, std::string_view path) {
   return Found{identity, name, std::move(*bytes)};
 }
 
-std::string Imports::identityOf(const SourceFile &mainFile) {
+std::string FileImports::identityOf(const SourceFile &mainFile) {
   return identityOfPath(mainFile.name());
 }
 
-std::string Imports::library(std::string_view name) {
+std::string FileImports::library(std::string_view name) {
   const BundledFile *found = findBundled(fmt::format("library/{}.sub", name));
   invariant(found != nullptr, "a calculus lists a library that is not bundled");
   return std::string(found->text);

@@ -21,7 +21,7 @@ std::string showPath(std::string_view path);
 
 /// Imports from the disk and the bundle. An example that `subsume examples` has
 /// printed, into a pipe or a file, finds the examples that it imports.
-class Imports : public ImportSource {
+class FileImports : public ImportSource {
 public:
   std::variant<Found, std::string> file(const SourceFile &importer,
                                         std::string_view path) override;

@@ -12,7 +12,7 @@ namespace subsume::driver {
 namespace {
 
 /// In characters of a conclusion, and in rules.
-constexpr size_t lineWidth = 120;
+constexpr size_t lineWidth = 170;
 constexpr size_t tallest = 20;
 constexpr size_t gapWidth = 3;
 
@@ -72,7 +72,9 @@ std::string latexCharacter(char32_t code) {
   std::string plain(1, static_cast<char>(code));
   if (std::string_view("_&%$#").find(plain) != std::string_view::npos)
     return "\\" + plain;
-  if (std::string_view("^\"`").find(plain) != std::string_view::npos)
+  if (code == '`') // The quotes that a terminal needs around a type.
+    return "";
+  if (code == '^' || code == '"')
     return fmt::format("\\texttt{{\\char{}}}", static_cast<uint32_t>(code));
   return plain;
 }

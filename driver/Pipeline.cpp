@@ -10,7 +10,7 @@
 
 namespace subsume::driver {
 
-Compilation::Compilation(Input input, Options options, Imports imports)
+Compilation::Compilation(Input input, Options options, FileImports imports)
     : options(std::move(options)), imports(std::move(imports)),
       parsed(parseFile(
           files, files.add(std::move(input.name), std::move(input.bytes)))),

@@ -18,7 +18,7 @@ namespace driver {
 class Compilation {
 public:
   /// Parses and checks. Throws an OptionError if the options do not fit.
-  Compilation(Input input, Options options, Imports imports = {});
+  Compilation(Input input, Options options, FileImports imports = {});
 
   const Sources &sources() const { return files; }
   const syntax::File &tree() const { return parsed; }
@@ -41,7 +41,7 @@ private:
   code::Module optimizedModule();
 
   Options options;
-  Imports imports;
+  FileImports imports;
   Sources files;
   syntax::File parsed;
   CheckResult result;

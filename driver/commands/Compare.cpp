@@ -115,7 +115,7 @@ private:
     CheckOptions asked = options.check;
     asked.calculus = calculus.name;
     asked.subtyping = algorithm == defaultAlgorithm ? "" : algorithm;
-    Imports imports;
+    FileImports imports;
     CheckResult result =
         checkProgram(sources, claim, claim.decls, imports, asked);
     if (result.reports.empty())

@@ -43,6 +43,9 @@ void refuseToOverwrite(const std::string &source, const std::string &output) {
 
 int runCommand(const std::string &path, const Words &arguments,
                const Options &options) {
+  if (options.interpret && options.stats)
+    throw UsageError(
+        "`--stats` measures compiled code, so it excludes `--interpret`");
   return ifAccepted(
       path, options, Answers::Shown,
       [&](Compilation &compilation) { return compilation.run(arguments); });

@@ -34,6 +34,14 @@ std::vector<Example> examples() {
   return all;
 }
 
+/// Not the stop of `ch. 3` or of `mu a. T`.
+bool endsSentence(const std::string &text, size_t stop) {
+  return !std::isdigit(static_cast<unsigned char>(text[stop + 2])) &&
+         stop > 2 &&
+         (text[stop - 2] != ' ' ||
+          !std::isalpha(static_cast<unsigned char>(text[stop - 1])));
+}
+
 /// The first sentence of the opening comment, cut at a space to fit `width`.
 std::string description(std::string_view text, size_t width) {
   std::string comment;
@@ -41,8 +49,7 @@ std::string description(std::string_view text, size_t width) {
     comment += std::string(text.substr(3, text.find('\n') - 3)) + ' ';
   for (size_t stop = comment.find(". "); stop != std::string::npos;
        stop = comment.find(". ", stop + 1))
-    if (!std::isdigit(static_cast<unsigned char>(comment[stop + 2])) &&
-        stop < width)
+    if (stop < width && endsSentence(comment, stop))
       return comment.substr(0, stop + 1);
   return comment.substr(0, comment.rfind(' ', width - 4)) + " ...";
 }

@@ -45,7 +45,7 @@ Options indexing(Options options) {
 } // namespace
 
 Analysis::Analysis(std::string uri, std::string text, const Options &options,
-                   Imports imports)
+                   FileImports imports)
     : uri(std::move(uri)), compilation({pathOfUri(this->uri), std::move(text)},
                                        indexing(options), std::move(imports)) {}
 

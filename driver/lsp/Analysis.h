@@ -9,7 +9,7 @@ namespace subsume::driver {
 class Analysis {
 public:
   Analysis(std::string uri, std::string text, const Options &options,
-           Imports imports);
+           FileImports imports);
 
   /// Whether a change to another file may change the answers.
   bool hasImports() const;

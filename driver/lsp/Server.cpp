@@ -218,7 +218,7 @@ private:
   void refresh(const std::string &uri, Document &document) {
     if (!std::exchange(document.stale, false))
       return;
-    Imports imports;
+    FileImports imports;
     for (const auto &[otherUri, other] : documents)
       imports.unsaved[identityOfPath(pathOfUri(otherUri))] = other.text;
     Json published{{"uri", uri}};

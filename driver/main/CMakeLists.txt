@@ -4,6 +4,4 @@ add_executable(subsume Main.cpp CommandLine.cpp)
 target_link_libraries(subsume PRIVATE
   subsume_bench subsume_commands subsume_repl subsume_lsp CLI11::CLI11)
 target_compile_definitions(subsume PRIVATE SUBSUME_VERSION="${PROJECT_VERSION}")
-# Until every stage is there, a missing one fails only when it is called.
-target_link_options(subsume PRIVATE LINKER:--unresolved-symbols=ignore-all LINKER:-z,lazy)
 install(TARGETS subsume)

@@ -52,6 +52,17 @@ uint64_t parseFuel(const std::string &word) {
   return steps;
 }
 
+/// CLI11 reads `[a,b]` as two words, `{}` as none and `++` as the end of a
+/// command. A last character that no real word can hold keeps them whole.
+void shield(std::string &word) {
+  if (word.starts_with('[') || word == "{}" || word == "++")
+    word += '\0';
+}
+
+std::string unshielded(const std::string &word) {
+  return word.substr(0, word.find('\0'));
+}
+
 class CommandLine {
 public:
   CommandLine() {
@@ -93,6 +104,10 @@ Exit status: 0 success, 1 the program is rejected, 2 usage or environment,
       afterSeparator.assign(separator + 1, words.end());
       words.erase(separator, words.end());
     }
+    std::for_each(words.begin(), words.end(), shield);
+    for (CLI::App *command : app.get_subcommands(nullptr))
+      for (CLI::Option *option : command->get_options())
+        option->transform(unshielded);
     std::reverse(words.begin(), words.end());
     try {
       app.parse(words);
@@ -245,10 +260,8 @@ private:
     addCompileOptions(command);
     addList(command, "ARG", arguments,
             "The program's arguments, as is all after --");
-    command
-        .add_flag("--interpret", options.interpret,
-                  "Use the reference interpreter")
-        ->excludes("--stats");
+    command.add_flag("--interpret", options.interpret,
+                     "Use the reference interpreter");
   }
 
   void addBuild() {

@@ -172,7 +172,7 @@ bool Definitions::load(const std::string &path, bool calculusIsFixed) {
     // Left to the file's own line, a misspelt calculus is reported there.
     if (!continues)
       own.calculus.clear();
-    Imports imports;
+    FileImports imports;
     CheckResult result = checkProgram(sources, file, all, imports, own);
     keepOnlyNews(result, {file.id, 0, UINT32_MAX});
     writeAnswers(result);
@@ -206,7 +206,7 @@ int Definitions::evaluate(const syntax::File &entry, const Decls &added,
   const syntax::Decl &last = *added.back();
   CheckOptions indexing = options.check;
   indexing.index = defines(last);
-  Imports imports;
+  FileImports imports;
   CheckResult result = checkProgram(sources, entry, all, imports, indexing);
   keepOnlyNews(result, last.span);
   writeDiagnostics(sources, result, options.color);

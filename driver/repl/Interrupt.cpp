@@ -26,7 +26,8 @@ bool takeInterrupt() {
 }
 
 bool succeedsApart(const std::function<int()> &body) {
-  takeInterrupt();
+  if (interrupted)
+    return false;
   pid_t child = fork();
   if (child < 0)
     throw UsageError(
@@ -39,7 +40,7 @@ bool succeedsApart(const std::function<int()> &body) {
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR)
     kill(child, SIGINT);
-  if (takeInterrupt())
+  if (interrupted)
     writeError("\ninterrupted\n");
   else if (WIFSIGNALED(status))
     writeError(fmt::format("the entry was stopped: {}\n",

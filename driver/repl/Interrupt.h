@@ -11,7 +11,8 @@ void catchInterrupts();
 bool takeInterrupt();
 
 /// Runs `body` in a process of its own, so that neither Ctrl-C nor a lack of
-/// memory can harm this one. Tells whether it ended with status 0.
+/// memory can harm this one. Tells whether it ended with status 0. After Ctrl-C
+/// it runs nothing, until the interrupt is taken.
 bool succeedsApart(const std::function<int()> &body);
 
 } // namespace subsume::driver
