@@ -1,25 +1,178 @@
+// One checker for the five calculi, as a row of passes that each selects from:
+//
+//   Names     syntax to Tree, with names resolved            all
+//   Shapes    ML inference                                   all
+//   Heads     a datatype for each position, and coverage     the `cs` calculi
+//   Matches   coverage                                       the other two
+//   Guard     recursion on parts of a parameter              the guarded ones
+//   Stages    recursion on smaller stages                    the sized ones
+//   Emitter   Tree to typed core                             all
+//
+// Definitions runs the row for a `def`, and Functions for a `fun`.
+
 #include "typecheck/nominal/Nominal.h"
 
+#include "typecheck/nominal/Claims.h"
+#include "typecheck/nominal/DataDeclarations.h"
+#include "typecheck/nominal/Functions.h"
+#include "typecheck/nominal/Hover.h"
+#include "typecheck/nominal/Names.h"
+#include "typecheck/shared/Bindings.h"
+
 namespace subsume {
+namespace nominal {
+namespace {
 
-std::unique_ptr<Elaborator> makeSizedElaborator(Session &) {
-  internalError("this calculus is not implemented");
+class NominalElaborator final : public Elaborator {
+public:
+  NominalElaborator(Session &session, Passes passes)
+      : context(session, passes), output(context) {
+    for (const core::Builtin &builtin : core::builtins())
+      bindBuiltin({Symbol(builtin.name)}, builtin);
+  }
+
+  TypeResolver &resolver() override { return context.annotations; }
+
+  void declareData(const syntax::DataDecl &decl) override {
+    nominal::declareData(context, decl);
+  }
+  void
+  declareSubtypes(std::span<const syntax::SubtypeDecl *const> run) override {
+    nominal::declareSubtypes(context, run);
+  }
+  void declareFunctions(const syntax::FunDecl &decl) override {
+    nominal::declareFunctions(context, output, decl);
+  }
+
+  void assumeValue(const syntax::AssumeValueDecl &decl) override {
+    if (context.session.inBundledLibrary)
+      bindPrimitive(decl);
+    else
+      assume(decl.name, *decl.type);
+  }
+
+  void define(const syntax::DefDecl &decl) override {
+    for (Group *group : resolveDefinition(context, decl)) {
+      Definition definition = checkDefinition(context, *group, Purpose::Define);
+      output.define(definition, decl.span);
+      for (Global *global : definition.globals)
+        bind(*global);
+    }
+  }
+
+  void print(const syntax::PrintDecl &decl) override {
+    const core::Term *value = evaluate(*decl.expr);
+    context.session.program.items.push_back(
+        {core::ItemKind::Print, decl.span, {}, value});
+  }
+
+  ClaimAnswer decide(const syntax::Claim &claim, Detail detail) override {
+    return decideClaim(context, output, claim.as<syntax::RelationClaim>(),
+                       detail);
+  }
+  std::vector<std::string> describe(const syntax::Operand &operand) override {
+    return describeOperand(context, output, operand);
+  }
+  const core::Term *elaborateAlone(const syntax::Expr &expr) override {
+    output.completeFunctions();
+    return evaluate(expr);
+  }
+
+  void poison(const syntax::DeclaredName &name) override {
+    if (name.space == syntax::NameSpace::Constructor)
+      context.constructors.poison(name.name.symbol);
+    else if (name.space == syntax::NameSpace::Term)
+      context.terms.poison(name.name.symbol);
+  }
+
+  /// A header with no stage does not say what the body would have given, so
+  /// with stages its uses could fail for nothing.
+  bool assumeHeaders(const syntax::DefDecl &decl) override {
+    std::vector<const syntax::Type *> headers;
+    for (const syntax::Binding &binding : decl.bindings)
+      headers.push_back(headerOf(binding, context.arena));
+    if (context.infersStages() ||
+        std::count(headers.begin(), headers.end(), nullptr) > 0)
+      return false;
+    for (size_t i = 0; i < headers.size(); ++i)
+      assume(decl.bindings[i].name, *headers[i]);
+    return true;
+  }
+
+  void finish() override { output.finish(); }
+
+private:
+  void bind(Global &global) {
+    context.terms.bind(global.name, {.global = &global});
+    if (global.span.known())
+      noteGlobal(context, global, global.span);
+  }
+
+  void assume(syntax::Name name, const syntax::Type &signature) {
+    Global &global = context.addGlobal(Global::Kind::Value, name);
+    addMembers(context, global, context.annotations.resolveParts(signature));
+    output.assume(global, name.span);
+    bind(global);
+  }
+
+  void bindBuiltin(syntax::Name name, const core::Builtin &builtin) {
+    Global &global = context.addGlobal(Global::Kind::Builtin, name);
+    global.builtin = &builtin;
+    global.arity = builtin.params.size();
+    global.members = {
+        context.writtenMember(core::typeOf(context.types, builtin))};
+    bind(global);
+  }
+
+  /// `ofInt` and `toInt`, which their types tell apart.
+  void bindPrimitive(const syntax::AssumeValueDecl &decl) {
+    TypeId type = context.annotations.resolve(*decl.type);
+    TypeId param = context.types.param(type);
+    primitives.push_back({decl.name.symbol.text(),
+                          param == intType ? core::Primitive::NatOfInt
+                                           : core::Primitive::NatToInt,
+                          {param},
+                          context.types.result(type)});
+    bindBuiltin(decl.name, primitives.back());
+  }
+
+  const core::Term *evaluate(const syntax::Expr &expr) {
+    Group &group = *groupFor(context, resolveExpr(context, expr));
+    return output.termOf(checkDefinition(context, group, Purpose::Evaluate));
+  }
+
+  Context context;
+  Output output;
+  std::deque<core::Builtin> primitives;
+};
+
+std::unique_ptr<Elaborator> make(Session &session, Passes passes) {
+  return std::make_unique<NominalElaborator>(session, passes);
 }
 
-std::unique_ptr<Elaborator> makeGuardedElaborator(Session &) {
-  internalError("this calculus is not implemented");
+} // namespace
+} // namespace nominal
+
+using nominal::Totality;
+
+std::unique_ptr<Elaborator> makeSizedElaborator(Session &session) {
+  return nominal::make(session, {false, Totality::Stages});
 }
 
-std::unique_ptr<Elaborator> makeCsElaborator(Session &) {
-  internalError("this calculus is not implemented");
+std::unique_ptr<Elaborator> makeGuardedElaborator(Session &session) {
+  return nominal::make(session, {false, Totality::Guard});
 }
 
-std::unique_ptr<Elaborator> makeCsGuardedElaborator(Session &) {
-  internalError("this calculus is not implemented");
+std::unique_ptr<Elaborator> makeCsElaborator(Session &session) {
+  return nominal::make(session, {true, Totality::None});
 }
 
-std::unique_ptr<Elaborator> makeCsSizedElaborator(Session &) {
-  internalError("this calculus is not implemented");
+std::unique_ptr<Elaborator> makeCsGuardedElaborator(Session &session) {
+  return nominal::make(session, {true, Totality::Guard});
+}
+
+std::unique_ptr<Elaborator> makeCsSizedElaborator(Session &session) {
+  return nominal::make(session, {true, Totality::Stages});
 }
 
 } // namespace subsume

@@ -1,0 +1,89 @@
+#include "typecheck/nominal/Hover.h"
+
+#include "ir/core/TypePrinter.h"
+#include "support/DeepStack.h"
+#include "typecheck/nominal/Stages.h"
+
+namespace subsume::nominal {
+namespace {
+
+void noteLocal(Context &context, const Local &local, Span span, TypeId type) {
+  if (!local.name.empty())
+    context.session.noteName(span, local.span, [&] {
+      return local.name.str() + " : " + showType(context.types, type);
+    });
+}
+
+} // namespace
+
+std::vector<std::string> describeMembers(Context &context, const Global &global,
+                                         size_t width) {
+  std::vector<std::string> lines(1);
+  for (const Member &member : global.members) {
+    if (lines[0].size() > 10 * width) {
+      lines[0] += " & ...";
+      break;
+    }
+    ShownScheme shown{member.type};
+    if (member.stages.type)
+      shown = showScheme(context, member.stages);
+    std::string text = showType(context.types, shown.type, {.width = width});
+    TypeKind kind = context.types.kind(shown.type);
+    bool isOneOfSeveral = global.members.size() > 1;
+    for (const std::string &condition : shown.conditions)
+      lines.push_back("  " + (isOneOfSeveral ? "in " + text + ", " : "") +
+                      condition);
+    if (isOneOfSeveral && (kind == TypeKind::Arrow || kind == TypeKind::Tuple))
+      text = "(" + text + ")";
+    lines[0] += (lines[0].empty() ? "" : " & ") + text;
+  }
+  return lines;
+}
+
+void noteGlobal(Context &context, const Global &global, Span span) {
+  context.session.noteName(span, global.span, [&] {
+    return global.name.str() + " : " + describeMembers(context, global)[0];
+  });
+}
+
+void notePattern(Context &context, const Pattern &pattern) {
+  checkStackDepth();
+  if (!context.session.options.index)
+    return;
+  if (pattern.local)
+    noteLocal(context, *pattern.local, pattern.span,
+              pattern.staged.value_or(pattern.type));
+  if (pattern.constructor)
+    noteGlobal(context, *pattern.constructor, pattern.constructorSpan);
+  for (const Pattern *part : pattern.parts)
+    notePattern(context, *part);
+}
+
+void noteTerm(Context &context, const Expr &expr) {
+  checkStackDepth();
+  if (!context.session.options.index)
+    return;
+  TypeId type = expr.staged.value_or(expr.type);
+  if (expr.global)
+    noteGlobal(context, *expr.global, expr.span);
+  else if (expr.kind == ExprKind::Local)
+    noteLocal(context, *expr.local, expr.span, type);
+  else if (expr.kind == ExprKind::Lambda)
+    noteLocal(context, *expr.local, expr.local->span,
+              context.types.param(type));
+  if (expr.group)
+    for (const Binding &binding : expr.group->bindings)
+      noteLocal(context, *binding.local, binding.local->span,
+                binding.staged.value_or(binding.type));
+  for (const Branch &branch : expr.branches)
+    notePattern(context, *branch.pattern);
+
+  if (expr.usedAt && expr.usedAt != expr.type)
+    context.session.noteCoercion(expr.span, expr.type, *expr.usedAt);
+  else if (!context.passes.infersHeads && expr.stagedUse &&
+           expr.stagedUse != type)
+    context.session.noteCoercion(expr.span, type, *expr.stagedUse);
+  forEachChild(expr, [&](const Expr &child) { noteTerm(context, child); });
+}
+
+} // namespace subsume::nominal
