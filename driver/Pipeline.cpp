@@ -7,6 +7,7 @@
 #include "ir/interpret/Interpret.h"
 #include "ir/lower/Lower.h"
 #include "ir/optimize/Optimize.h"
+#include "ir/verify/Verify.h"
 
 namespace subsume::driver {
 
@@ -14,10 +15,40 @@ Compilation::Compilation(Input input, Options options, FileImports imports)
     : options(std::move(options)), imports(std::move(imports)),
       parsed(parseFile(
           files, files.add(std::move(input.name), std::move(input.bytes)))),
-      result(check(this->options.check)) {}
+      result(check(this->options.check)) {
+  if (this->options.verify && accepted())
+    verify();
+}
 
 CheckResult Compilation::check(const CheckOptions &checkOptions) {
   return checkProgram(files, parsed, parsed.decls, imports, checkOptions);
+}
+
+std::unique_ptr<core::Program> Compilation::derivedProgram() {
+  CheckOptions deriving = options.check;
+  deriving.keepsProofs = options.verify;
+  if (!result.program->derivesCoercions())
+    deriving.coercions = CoercionMode::Explicit;
+  CheckResult derived = check(deriving);
+  if (!derived.program)
+    throw CompileError(*std::find_if(
+        derived.diagnostics.begin(), derived.diagnostics.end(),
+        [](const Diagnostic &one) { return one.severity == Severity::Error; }));
+  return std::move(derived.program);
+}
+
+void Compilation::verify() {
+  try {
+    if (auto fault =
+            verify::findFault(*derivedProgram(), result.calculus->constructs))
+      internalError(files.location(fault->span) +
+                    ": the verifier refuses this: " + fault->reason);
+  } catch (CompileError &error) {
+    error.diagnostic.notes.push_back(
+        {"this came of deriving the coercions, for `--verify`"});
+    result.diagnostics.push_back(std::move(error.diagnostic));
+    result.program.reset();
+  }
 }
 
 code::Module Compilation::optimizedModule() {
@@ -30,16 +61,10 @@ code::Module Compilation::optimizedModule() {
 std::string Compilation::emit(Stage stage) {
   backend::Options backendOptions{options.level, options.verify};
   switch (stage) {
-  case Stage::Core: {
-    if (result.program->derivesCoercions())
-      return core::showProgram(*result.program);
-    CheckOptions deriving = options.check;
-    deriving.coercions = CoercionMode::Explicit;
-    CheckResult derived = check(deriving);
-    if (!derived.program)
-      throw CompileError(derived.diagnostics.back());
-    return core::showProgram(*derived.program);
-  }
+  case Stage::Core:
+    return core::showProgram(result.program->derivesCoercions()
+                                 ? *result.program
+                                 : *derivedProgram());
   case Stage::Ir:
     return code::print(optimizedModule());
   case Stage::Llvm:

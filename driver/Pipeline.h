@@ -38,6 +38,9 @@ public:
 
 private:
   CheckResult check(const CheckOptions &checkOptions);
+  /// The program with its coercions, whatever its mode.
+  std::unique_ptr<core::Program> derivedProgram();
+  void verify();
   code::Module optimizedModule();
 
   Options options;

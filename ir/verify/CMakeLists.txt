@@ -1,0 +1,1 @@
+subsume_library(verify subsume_core)

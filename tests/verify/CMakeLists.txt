@@ -1,0 +1,1 @@
+subsume_unit_tests(verify subsume_verify subsume_checked)
