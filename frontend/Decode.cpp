@@ -86,11 +86,23 @@ bool isUtf8(std::string_view bytes) {
   return true;
 }
 
-/// Keeps what is UTF-8, since a file may have been edited in both encodings.
+/// Whether some of the bytes were surely saved as UTF-8: Latin, Greek, a symbol
+/// or an emoji. Other sequences arise by chance in Windows-1252, as `×µ` does.
+bool isPartlyUtf8(std::string_view bytes) {
+  constexpr std::string_view leads = "\xC2\xC3\xCE\xCF\xE2\xF0";
+  for (size_t at = bytes.find_first_of(leads); at != std::string_view::npos;
+       at = bytes.find_first_of(leads, at + 1))
+    if (firstCharacter(bytes.substr(at)).length != 0)
+      return true;
+  return false;
+}
+
+/// A file that has been edited in both encodings keeps what is UTF-8.
 std::string repairUtf8(std::string_view bytes) {
+  bool mixed = isPartlyUtf8(bytes);
   std::string text;
   while (!bytes.empty()) {
-    Character character = firstCharacter(bytes);
+    Character character = mixed ? firstCharacter(bytes) : Character();
     if (character.length == 0)
       character = {fromWindows1252(bytes[0]), 1};
     appendUtf8(text, character.code);

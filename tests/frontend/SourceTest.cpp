@@ -46,6 +46,8 @@ TEST_CASE("every encoding reads as the clean text") {
   }
   CHECK(decodeSource("\xB5 a. a \xD7 a -- R\xE9my \x93\x80\x94") ==
         "µ a. a × a -- Rémy “€”");
+  CHECK(decodeSource("\xB5s. s\xD7\xB5t. \xE9\xA0\xBB") ==
+        "µs. s×µt. é\u00A0»");
   CHECK(decodeSource("λ \xE9") == "λ é");
   CHECK(decodeSource("a\rb\r\n\r\r\nc\r") == "a\nb\n\n\nc\n");
 }
