@@ -43,7 +43,15 @@ public:
       : types(types), coercions(coercions) {}
 
   /// For an `assume type`, whose evidence nothing binds.
-  void assume(TypeId variable) { declare(variable, true); }
+  void assume(TypeId variable) {
+    declare(variable, true);
+    assumedLevel = types[variable].level;
+  }
+  /// The level above which a coercion between these types opens a quantifier.
+  /// It binds the evidence of its variable, which must not be an assumed one.
+  uint32_t levelFor(TypeId sub, TypeId super) const {
+    return std::max(assumedLevel, levelOf(types, sub, super));
+  }
   EvidenceId of(TypeId variable) { return declare(variable, false); }
   CoercionId toBound(TypeId variable);
 
@@ -58,6 +66,7 @@ private:
   TypeStore &types;
   CoercionStore &coercions;
   std::unordered_map<TypeId, EvidenceId> declared;
+  uint32_t assumedLevel = 0;
 };
 
 } // namespace subsume::pierce

@@ -51,6 +51,32 @@ std::vector<Note> reasons(FmeetTypes &fmeet, TypeId sub, TypeId super) {
   return notes;
 }
 
+/// `f [A, B]` is easily taken for `f [A] [B]`, which it is in `fsub`.
+const char *typeArgumentHint(const Phrase &function) {
+  if (function.kind == PhraseKind::TypeApply && function.types.size() > 1)
+    return "`[A, B]` lists alternatives for one type argument; two arguments "
+           "are written `[A] [B]`";
+  return "give it a type argument first, as in `f [Int]`";
+}
+
+void addDivisionHint(const Typing &typing, std::vector<Note> &notes) {
+  auto isInt = [](const Typing *operand) { return operand->type == intType; };
+  if (typing.phrase->op == syntax::Operator::Divide &&
+      std::all_of(typing.parts.begin(), typing.parts.end(), isInt))
+    notes.push_back({"`/` always gives a `Real` here; `div` divides `Int`s"});
+}
+
+/// `A -> B & C -> D` is one arrow, though in the thesis it is two.
+void addPrecedenceHint(const TypeStore &types, TypeId found, TypeId written,
+                       std::vector<Note> &notes) {
+  if (types.is(found, TypeKind::Intersection) &&
+      types.is(written, TypeKind::Arrow) &&
+      types.is(types.result(written), TypeKind::Arrow) &&
+      types.is(types.param(types.result(written)), TypeKind::Intersection))
+    notes.push_back({"`&` binds tighter than `->`: two arrows are intersected "
+                     "as `(A -> B) & (C -> D)`"});
+}
+
 Complaint ofApplication(FmeetTypes &fmeet, const Typing &typing) {
   const TypeStore &types = fmeet.subtyping.types;
   const Typing &function = *typing.parts[0], &argument = *typing.parts[1];
@@ -63,7 +89,7 @@ Complaint ofApplication(FmeetTypes &fmeet, const Typing &typing) {
         fmt::format("this has type {}, which {}", fmeet.show(function.type),
                     assigns ? "cannot be assigned to" : "is not a function")};
     if (!basisOf(types, function.type, TypeKind::Forall).empty())
-      complaint.notes = {{"give it a type argument first, as in `f [Int]`"}};
+      complaint.notes = {{typeArgumentHint(*function.phrase)}};
     return complaint;
   }
   bool sequences = typing.phrase->op == syntax::Operator::Sequence;
@@ -76,6 +102,7 @@ Complaint ofApplication(FmeetTypes &fmeet, const Typing &typing) {
                                   listOf(fmeet, domains, " or "))};
   if (domains.size() == 1)
     complaint.notes = reasons(fmeet, argument.type, domains[0]);
+  addDivisionHint(argument, complaint.notes);
   return complaint;
 }
 
@@ -125,13 +152,18 @@ const char *operandsWanted(const Phrase &phrase) {
 
 Complaint ofOperation(FmeetTypes &fmeet, const Typing &typing) {
   std::vector<TypeId> operands;
-  for (const Typing *part : typing.parts)
+  std::vector<Note> notes;
+  for (const Typing *part : typing.parts) {
     operands.push_back(part->type);
+    if (notes.empty() && typing.phrase->op == syntax::Operator::Remainder)
+      addDivisionHint(*part, notes);
+  }
   return {typing.phrase->operatorSpan,
           fmt::format("`{}` takes {}, but is given {}",
                       syntax::spelling(*typing.phrase->op),
                       operandsWanted(*typing.phrase),
-                      listOf(fmeet, operands, " and "))};
+                      listOf(fmeet, operands, " and ")),
+          std::move(notes)};
 }
 
 Complaint complaintOf(FmeetTypes &fmeet, const Typing &deadEnd) {
@@ -198,6 +230,8 @@ void rejectWrittenType(FmeetTypes &fmeet, const Typing &typing,
                        TypeId written) {
   std::string found = fmeet.show(typing.type), wanted = fmeet.show(written);
   std::vector<Note> notes = reasons(fmeet, typing.type, written);
+  addDivisionHint(typing, notes);
+  addPrecedenceHint(fmeet.subtyping.types, typing.type, written, notes);
   addFirstDeadEnd(fmeet, typing, notes);
   addUselessJoin(fmeet, typing, notes);
   reject(ErrorClass::Type, typing.phrase->span,

@@ -152,7 +152,7 @@ public:
   ClaimAnswer decide(const syntax::Claim &claim, Detail detail) override {
     const auto &relation = claim.as<syntax::RelationClaim>();
     TypeId left = typeOf(relation.left), right = typeOf(relation.right);
-    ClaimAnswer forward = claimSubtype(left, right, detail);
+    ClaimAnswer forward = claimSubtype(claim.span, left, right, detail);
     // `S == T` asks its second question only if the first holds.
     if (relation.relation == syntax::Relation::Subtype ||
         forward.answer != Answer::Yes)
@@ -160,8 +160,9 @@ public:
     std::string conclusion;
     if (detail == Detail::Derivation)
       conclusion = fmeet.text(left, 60) + " == " + fmeet.text(right, 60);
-    return bothWays(std::move(conclusion), std::move(forward),
-                    [&] { return claimSubtype(right, left, detail); });
+    return bothWays(std::move(conclusion), std::move(forward), [&] {
+      return claimSubtype(claim.span, right, left, detail);
+    });
   }
 
   std::vector<std::string> describe(const syntax::Operand &operand) override {
@@ -205,7 +206,7 @@ private:
     return nullptr;
   }
 
-  ClaimAnswer claimSubtype(TypeId sub, TypeId super, Detail detail) {
+  ClaimAnswer claimSubtype(Span span, TypeId sub, TypeId super, Detail detail) {
     auto whyNot = [&]() -> std::vector<std::string> {
       Answer truth =
           comparison ? fmeet.subtyping.decide(sub, super) : Answer::No;
@@ -215,17 +216,23 @@ private:
         return {missedBy(session.options.subtyping)};
       return {"the default algorithm runs out of fuel on this claim"};
     };
-    return answerClaim(
+    ClaimAnswer result = answerClaim(
         program, comparison ? *comparison : fmeet.subtyping, sub, super, detail,
         [&] { return fmeet.derivation.derive(sub, super); }, whyNot);
+    if (result.answer == Answer::Yes)
+      session.noteProof(span, sub, super,
+                        [&] { return fmeet.derive(span, sub, super); });
+    return result;
   }
 
   TypeId typeOf(const syntax::Operand &operand) {
     if (operand.type)
       return fmeet.resolve(*operand.type);
-    return TermPasses(session, fmeet, variables)
-        .synthesize(*operand.typeOf)
-        .type;
+    TermPasses passes(session, fmeet, variables);
+    const Typing &typing = passes.synthesize(*operand.typeOf);
+    if (session.options.keepsProofs)
+      session.noteClaimedTerm(passes.compile(typing, typing.type));
+    return typing.type;
   }
 
   void defineGroup(const syntax::DefDecl &decl) {

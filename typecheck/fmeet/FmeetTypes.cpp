@@ -44,6 +44,17 @@ TypeId FmeetTypes::join(Span span, TypeId left, TypeId right) {
       subtyping.steps);
 }
 
+CoercionId FmeetTypes::derive(Span span, TypeId sub, TypeId super) {
+  try {
+    return derivation.derive(sub, super);
+  } catch (const CoercionOutOfFuel &) {
+    rejectUndecided(
+        span,
+        fmt::format("on a coercion from {} to {}", show(sub), show(super)),
+        subtyping.stepsForEvidence());
+  }
+}
+
 TypeId FmeetTypes::sorted(TypeId type) {
   if (!types[type].hasIntersection)
     return type;
@@ -94,7 +105,7 @@ std::string FmeetTypes::show(TypeId type) {
 std::vector<std::string> FmeetTypes::whyNot(TypeId sub, TypeId super) {
   std::vector<std::string> lines;
   TypeId conjunct = subtyping.firstUnreached(sub, super);
-  if (simplifier.simplify(conjunct) != simplifier.simplify(super))
+  if (subtyping.pathsOf(super) > 1)
     lines.push_back(
         fmt::format("the conjunct {} is not reached", show(conjunct)));
   Mismatch mismatch = subtyping.mismatch(

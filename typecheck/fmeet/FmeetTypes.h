@@ -21,6 +21,8 @@ public:
   bool holds(Span span, TypeId sub, TypeId super);
   /// Likewise, the type of two branches.
   TypeId join(Span span, TypeId left, TypeId right);
+  /// Likewise, the coercion of a claim that holds.
+  CoercionId derive(Span span, TypeId sub, TypeId super);
 
   std::string text(TypeId type, size_t width = 200);
   /// In backquotes, for a message.

@@ -132,7 +132,7 @@ private:
   CoercionId deriveForall(TypeId sub, TypeId super) {
     TypeId bound = types.bound(super);
     TypeId variable =
-        variableFor(types, super, bound, levelOf(types, sub, super));
+        variableFor(types, super, bound, evidence.levelFor(sub, super));
     CoercionId instance =
         evidence.instantiate(sub, variable, derive(bound, types.bound(sub)));
     CoercionId body = deriveBodies(sub, super, variable);
@@ -143,7 +143,7 @@ private:
   CoercionId deriveExists(TypeId sub, TypeId super) {
     TypeId bound = types.bound(sub);
     TypeId variable =
-        variableFor(types, sub, bound, levelOf(types, sub, super));
+        variableFor(types, sub, bound, evidence.levelFor(sub, super));
     EvidenceId stored = evidence.of(variable);
     CoercionId widen = derive(bound, types.bound(super));
     const CoercionId parts[] = {

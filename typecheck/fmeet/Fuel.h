@@ -15,11 +15,11 @@ class Fuel {
 public:
   explicit Fuel(uint64_t steps) : left(steps) {}
 
-  /// Pays for one rule, and tells whether the search may go on.
-  bool spend() {
+  /// Pays for a rule, and tells whether the search may go on.
+  bool spend(uint64_t steps = 1) {
     checkStackDepth();
-    exhausted = exhausted || left == 0;
-    left -= exhausted ? 0 : 1;
+    exhausted = exhausted || left < steps;
+    left -= exhausted ? left : steps;
     return !exhausted;
   }
   bool isExhausted() const { return exhausted; }

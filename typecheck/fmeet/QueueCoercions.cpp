@@ -27,7 +27,7 @@ CoercionId QueueCoercions::deriveAnew(TypeId sub, TypeId super) {
       return coercions.add(CoercionKind::Intersect, sub, super, parts);
     }
     if (!isVariable(types, super)) {
-      Fit goal = openedAbove(types, super, levelOf(types, sub, super));
+      Fit goal = openedAbove(types, super, evidence.levelFor(sub, super));
       if (subtyping.isTop(super))
         return withoutQueue(sub, goal, {});
       if (types.kind(sub) == types.kind(super))
@@ -41,7 +41,7 @@ CoercionId QueueCoercions::deriveAnew(TypeId sub, TypeId super) {
       }
     }
   }
-  Run run{{subtyping, sub, super}};
+  Run run{{subtyping, sub, evidence.levelFor(sub, super)}};
   return right(run, super);
 }
 

@@ -23,7 +23,7 @@ public:
   QueueProof(QueueSubtyping &subtyping, TypeId sub, TypeId super,
              ProofBudget &budget)
       : subtyping(subtyping), types(subtyping.types),
-        search(subtyping, sub, super), budget(budget),
+        search(subtyping, sub, levelOf(types, sub, super)), budget(budget),
         fuel(subtyping.stepsForEvidence()) {}
 
   static Derivation of(QueueSubtyping &subtyping, TypeId sub, TypeId super,
@@ -185,7 +185,9 @@ QueueSubtyping::mismatch(TypeId sub, TypeId super,
                          const std::function<std::string(TypeId)> &show) {
   Mismatch found;
   Fuel fuel(stepsForEvidence());
-  while (!types.operands(super).empty()) {
+  // Opening a quantifier may copy its body, so a long run of them is quadratic.
+  size_t mostTypes = 2 * types.size() + 1'000'000;
+  while (!types.operands(super).empty() && types.size() < mostTypes) {
     if (types.is(super, TypeKind::Intersection)) {
       std::optional<TypeId> failed =
           firstFailingOperand(*this, sub, super, fuel);

@@ -90,7 +90,8 @@ bool QueueSubtyping::holds(TypeId sub, TypeId super, Fuel &fuel) {
   uint64_t before = fuel.remaining();
   bool result = isWide(sub, super)
                     ? holdsWide(sub, super, fuel)
-                    : QueueSearch(*this, sub, super).right(super, fuel);
+                    : QueueSearch(*this, sub, levelOf(types, sub, super))
+                          .right(super, fuel);
   if (fuel.isExhausted())
     return false;
   if (before - fuel.remaining() >= stepsWorthRemembering)
@@ -138,9 +139,8 @@ std::vector<Fit> QueueSubtyping::fitsFor(TypeId sub, const Fit &goal,
   return fits;
 }
 
-QueueSearch::QueueSearch(QueueSubtyping &subtyping, TypeId sub, TypeId super)
-    : sub(sub), subtyping(subtyping), types(subtyping.types),
-      level(levelOf(types, sub, super)) {}
+QueueSearch::QueueSearch(QueueSubtyping &subtyping, TypeId sub, uint32_t level)
+    : sub(sub), subtyping(subtyping), types(subtyping.types), level(level) {}
 
 void QueueSearch::push(TypeId former) {
   TypeId argument = close(types.operands(former)[0], entries.size());

@@ -74,7 +74,8 @@ private:
 /// most do, then makes no new types.
 class QueueSearch {
 public:
-  QueueSearch(QueueSubtyping &subtyping, TypeId sub, TypeId super);
+  /// It opens quantifiers above `level`, which must cover both sides.
+  QueueSearch(QueueSubtyping &subtyping, TypeId sub, uint32_t level);
 
   struct Entry {
     /// Arrow for a domain, and Forall for a variable.

@@ -67,13 +67,20 @@ TypeId Simplifier::distribute(TypeId former) {
   return types.nestedIntersection(conjuncts);
 }
 
-TypeId Simplifier::keepLeast(TypeList operands) {
+TypeId Simplifier::keepLeast(TypeList operands, Fuel *payer) {
   auto isBelow = [&](TypeId sub, TypeId super) {
-    return subtyping.decide(sub, super) == Answer::Yes;
+    return Answer::Yes == askWithin(subtyping.steps, [&](Fuel &fuel) {
+             bool holds = subtyping.holds(sub, super, fuel);
+             if (payer && !fuel.isExhausted())
+               payer->spend(subtyping.steps - fuel.remaining());
+             return holds;
+           });
   };
   std::vector<TypeId> kept;
   std::unordered_set<TypeId> seen;
   for (TypeId operand : operands) {
+    if (payer && payer->isExhausted())
+      break;
     // The conjuncts of one operand have been compared with each other.
     std::vector<TypeId> added;
     for (TypeId conjunct : conjunctsOf(simplify(operand))) {
@@ -130,7 +137,7 @@ TypeId Simplifier::join(TypeId left, TypeId right, Fuel &fuel) {
     if (fuel.isExhausted())
       return topType;
   }
-  TypeId joined = simplify(types.nestedIntersection(pairs));
+  TypeId joined = keepLeast(pairs, &fuel);
   if (!fuel.isExhausted())
     joins.insert(left, right, joined);
   return joined;

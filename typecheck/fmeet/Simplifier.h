@@ -27,7 +27,9 @@ public:
 private:
   bool isPlain(TypeId type);
   TypeId distribute(TypeId former);
-  TypeId keepLeast(TypeList operands);
+  /// A `payer` is charged for the questions that are decided, and ends the work
+  /// when it is exhausted.
+  TypeId keepLeast(TypeList operands, Fuel *payer = nullptr);
   TypeId join(TypeId left, TypeId right, Fuel &fuel);
   TypeId pair(TypeId left, TypeId right, Fuel &fuel);
 

@@ -3,7 +3,6 @@
 #include "typecheck/fmeet/Erasure.h"
 #include "typecheck/shared/Operators.h"
 
-#include <fmt/core.h>
 #include <unordered_set>
 
 namespace subsume::pierce {
@@ -140,7 +139,7 @@ const Term *Translation::applyFit(Span span, const Term *function,
   if (argument)
     return applyTerm(program, span, function, coerce(argument, domain));
   return instantiate(span, function, fit.argument,
-                     derive(span, fit.argument, domain));
+                     fmeet.derive(span, fit.argument, domain));
 }
 
 const Term *Translation::instantiate(Span span, const Term *function,
@@ -283,18 +282,8 @@ const Term *Translation::nothing(Span span) {
 }
 
 const Term *Translation::coerce(const Term *term, TypeId target) {
-  return program.coerce(term, derive(term->span, term->type, target), target);
-}
-
-CoercionId Translation::derive(Span span, TypeId sub, TypeId super) {
-  try {
-    return fmeet.derivation.derive(sub, super);
-  } catch (const CoercionOutOfFuel &) {
-    rejectUndecided(span,
-                    fmt::format("on a coercion from {} to {}", fmeet.show(sub),
-                                fmeet.show(super)),
-                    fmeet.subtyping.stepsForEvidence());
-  }
+  return program.coerce(term, fmeet.derive(term->span, term->type, target),
+                        target);
 }
 
 } // namespace subsume::pierce

@@ -63,7 +63,6 @@ private:
                              const Fit &fit, const core::Term *argument);
   const core::Term *instantiate(Span span, const core::Term *function,
                                 TypeId argument, CoercionId evidence);
-  CoercionId derive(Span span, TypeId sub, TypeId super);
 
   core::Program &program;
   TypeStore &types;
