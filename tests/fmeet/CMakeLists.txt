@@ -1,0 +1,1 @@
+subsume_unit_tests(fmeet subsume_checked subsume_generators subsume_verify)
