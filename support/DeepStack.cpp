@@ -1,5 +1,7 @@
 #include "support/DeepStack.h"
 
+#include "support/HugePages.h"
+
 #include <algorithm>
 #include <csignal>
 #include <exception>
@@ -36,8 +38,9 @@ size_t affordableSize() {
 void *runTask(void *argument) {
   Task &task = *static_cast<Task *>(argument);
   pthread_sigmask(SIG_SETMASK, &task.signalMask, nullptr);
-  deepStackLimit = reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) -
-                   task.stackSize + margin;
+  auto top = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
+  deepStackLimit = top - task.stackSize + margin;
+  preferHugeStackPages(top, task.stackSize - margin);
   try {
     task.result = task.body();
   } catch (...) {
@@ -58,6 +61,7 @@ bool startThread(pthread_t &thread, Task &task) {
 } // namespace
 
 int runOnDeepStack(const std::function<int()> &body) {
+  preferHugeHeapPages();
   Task task{.body = body, .stackSize = affordableSize()};
   // The waiting thread takes no signal, so that Ctrl-C interrupts the worker.
   sigset_t allSignals;
