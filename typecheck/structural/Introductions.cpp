@@ -29,6 +29,17 @@ using core::Term;
       {{fmt::format("write {}", backquoted(fmt::format("({} : T)", name)))}});
 }
 
+void requireParameter(StructuralRules &rules, Span span, TypeId expected,
+                      TypeId written) {
+  try {
+    rules.require(span, expected, written);
+  } catch (CompileError &error) {
+    error.diagnostic.notes.push_back(
+        {"a parameter's written type must be above the expected one"});
+    throw;
+  }
+}
+
 /// The types of the fields that occur once in the literal, and once in the
 /// record operands of `shape`.
 std::unordered_map<Symbol, Expected>
@@ -49,6 +60,14 @@ expectedFields(const TypeStore &types, const syntax::RecordExpr &literal,
     if (++timesWritten[field.label.symbol] > 1)
       add(field.label.symbol, std::nullopt);
   return fields;
+}
+
+bool hasAllLabels(const syntax::RecordExpr &literal,
+                  const std::unordered_map<Symbol, Expected> &expected) {
+  size_t count = 0;
+  for (const syntax::FieldValue &field : literal.fields)
+    count += expected.count(field.label.symbol);
+  return count >= expected.size();
 }
 
 } // namespace
@@ -95,6 +114,12 @@ const Term *Bidirectional::lambda(const syntax::LambdaExpr &expr, size_t index,
   TypeId type = param.kind == syntax::ParamKind::Unit ? unitType
                 : param.type ? resolver().resolve(*param.type)
                              : types.param(*shape);
+  // Below a written type the argument is coerced on entry, which needs no
+  // wrapper. But where a cast may discard a function, it is made on the whole.
+  bool coercesOnEntry = isArrow && types.param(*shape) != type &&
+                        !program.semantics.computesWithCoercions;
+  if (coercesOnEntry)
+    requireParameter(*rules, param.span, types.param(*shape), type);
 
   LocalScope scope(variables);
   core::VariableId variable =
@@ -111,13 +136,8 @@ const Term *Bidirectional::lambda(const syntax::LambdaExpr &expr, size_t index,
     body = lambda(expr, index + 1, std::nullopt);
 
   Span span = index == 0 ? expr.span : param.span.to(expr.span);
-  // Where a cast may discard a function, it must be made on the whole.
-  if (!isArrow || types.param(*shape) == type ||
-      program.semantics.computesWithCoercions ||
-      !rules->holds(param.span, types.param(*shape), type))
+  if (!coercesOnEntry)
     return program.lambda(span, variable, body);
-  // A written type above the expected one: the argument is coerced on entry,
-  // which needs no wrapper around the function.
   core::VariableId argument =
       program.declare({Symbol(), types.param(*shape), param.span});
   const Term *coerced = subsume(program.reference(param.span, argument), type);
@@ -144,6 +164,11 @@ const Term *Bidirectional::tuple(const syntax::TupleExpr &expr,
 const Term *Bidirectional::record(const syntax::RecordExpr &expr,
                                   Expected shape) {
   auto fields = expectedFields(types, expr, shape.value_or(topType));
+  // A literal that lacks a field is an error whatever its other fields are,
+  // unless a hypothesis relates the type that it synthesizes.
+  if (session.calculus.has(Construct::Constraint) &&
+      !hasAllLabels(expr, fields))
+    fields.clear();
   std::vector<const Term *> values;
   for (const syntax::FieldValue &field : expr.fields)
     values.push_back(elaborate(*field.value, fields[field.label.symbol]));
