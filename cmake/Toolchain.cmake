@@ -4,6 +4,9 @@ add_compile_options(-Wall -Wextra -Werror)
 # Designated initializers leave fields at their defaults on purpose.
 add_compile_options(-Wno-missing-field-initializers)
 
+# A release build is at -O2 with or without a preset.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE_PROGRAM}")
