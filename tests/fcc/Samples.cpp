@@ -43,7 +43,8 @@ Formers formersOfFcc(bool hasQuantifiers) {
 Samples::Samples(Formers formers, uint64_t seed, unsigned variableCount)
     : context(types, coercions), forms(context.forms),
       variables(makeVariables(types, variableCount)),
-      random(types, withLeaves(std::move(formers), variables), seed) {}
+      random(types, withLeaves(formers, variables), seed),
+      hasQuantifiers(formers.forall) {}
 
 std::optional<TypeId> Samples::withBlocks(TypeId type, bool usesPi) {
   std::vector<TypeId> parts;
@@ -78,6 +79,13 @@ std::vector<TypeId> Samples::relatives(size_t count, unsigned size) {
       last = next;
     }
   }
+  if (hasQuantifiers && random.oneIn(3)) {
+    TypeId variable = types.boundIndex(0);
+    std::vector<TypeId> bounds{forms.below(intType, variable),
+                               forms.below(variable, realType)};
+    found[0] = generalized(TypeKind::BlockForall, found[0],
+                           TypeList(bounds).first(random.below(3)));
+  }
   return found;
 }
 
@@ -88,7 +96,10 @@ void Samples::assumeSomething() {
     left = variable();
   else if (form < 4)
     right = variable();
-  context.assume({Symbol("h"), forms.below(left, right)});
+  TypeId proposition = forms.below(left, right);
+  if (hasQuantifiers && random.oneIn(4))
+    proposition = generalized(TypeKind::Each, proposition);
+  context.assume({Symbol("h"), proposition});
 }
 
 Samples::Written Samples::primitive(std::string_view name, TypeId operand,
@@ -162,15 +173,16 @@ Samples::Written Samples::coercionInto(TypeId target, unsigned depth) {
   }
   if (types.is(target, TypeKind::Mu))
     return primitive("fold", target, types.unfold(target), target);
-  // The target is an instance of what has a variable in place of `Int`.
-  TypeId variable = types.freshVariable(Symbol("a"));
-  TypeId body =
-      types.abstract(replaced(target, intType, variable), {&variable, 1});
-  TypeId source =
-      forms.bind(TypeKind::BlockForall, types.block(1, {}, {}), body, {});
+  TypeId source = generalized(TypeKind::BlockForall, target);
   if (random.oneIn(2))
     return primitive("id", target, target, target);
   return {fmt::format("inst [{}, Int]", text(source)), source, target};
+}
+
+TypeId Samples::generalized(TypeKind kind, TypeId body, TypeList propositions) {
+  TypeId variable = types.freshVariable(Symbol("a"));
+  body = types.abstract(replaced(body, intType, variable), {&variable, 1});
+  return forms.bind(kind, types.block(1, propositions, {}), body, {});
 }
 
 TypeId Samples::replaced(TypeId type, TypeId leaf, TypeId replacement) {

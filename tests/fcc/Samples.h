@@ -24,7 +24,8 @@ public:
   /// bounded quantifiers have become blocks.
   std::vector<TypeId> relatives(size_t count, unsigned size);
   TypeId type(unsigned size) { return relatives(1, size)[0]; }
-  /// Assumes a bound of a variable, or now and then any `L <: R`.
+  /// Assumes a bound of a variable, or now and then any `L <: R`. If types have
+  /// quantifiers, that may stand under an `each`.
   void assumeSomething();
 
   struct Written {
@@ -55,8 +56,11 @@ private:
   Written instantiation(TypeId source);
   Written primitive(std::string_view name, TypeId operand, TypeId source,
                     TypeId target) const;
+  /// A binder of one variable, which stands for some of the `Int`s of `body`.
+  TypeId generalized(TypeKind kind, TypeId body, TypeList propositions = {});
   TypeId replaced(TypeId type, TypeId leaf, TypeId replacement);
 
+  bool hasQuantifiers;
   unsigned nameCount = 0;
 };
 
