@@ -41,8 +41,4 @@ TypeList takeArguments(Forms &forms, Span span, TypeId binder,
   return taken;
 }
 
-std::string counted(size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 } // namespace subsume::fcc

@@ -27,7 +27,4 @@ private:
 TypeList takeArguments(Forms &forms, Span span, TypeId binder,
                        TypeList &arguments, TypeId whole);
 
-/// "1 type" or "2 types".
-std::string counted(size_t count, std::string_view noun);
-
 } // namespace subsume::fcc

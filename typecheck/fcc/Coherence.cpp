@@ -1,5 +1,7 @@
 #include "typecheck/fcc/Coherence.h"
 
+#include "typecheck/fcc/Explain.h"
+
 #include <fmt/core.h>
 
 namespace subsume::fcc {
@@ -58,9 +60,8 @@ void CoherenceScript::constrain(Prover &prover, const Event &event,
   size_t arity = written.names.size(), given = written.witnesses.size();
   if (given != 0 && given != arity)
     reject(ErrorClass::Coherence, written.witnesses[0]->span,
-           fmt::format("this block has {} variable{}, but `by` gives {} type{}",
-                       arity, arity == 1 ? "" : "s", given,
-                       given == 1 ? "" : "s"));
+           fmt::format("this block has {}, but `by` gives {}",
+                       counted(arity, "variable"), counted(given, "type")));
 
   TypeId binder = types.instantiate(event.binder,
                                     variables.first(variables.size() - arity));

@@ -160,7 +160,7 @@ Opening::Opening(Context &context, TypeId binder, std::span<const Symbol> names)
     Symbol name = names.empty() ? forms.variableName(binder, i) : names[i];
     stems.push_back(name);
     uint32_t count = ++context.openNames[name];
-    if (names.empty() && count > 1)
+    if (names.empty() && count > 1 && name.text() != "_")
       name = Symbol(name.str() + "'" +
                     (count > 2 ? std::to_string(count - 1) : ""));
     variables.push_back(context.types.freshVariable(name));

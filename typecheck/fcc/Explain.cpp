@@ -110,6 +110,8 @@ private:
     TypeList subjects = failure.types;
     switch (failure.reason) {
     case Failure::Reason::NoInstance:
+      if (types.is(failure.sub, TypeKind::Some))
+        return "no guess solves " + show(types.blockOf(failure.sub));
       return fmt::format("no instance of {} that was tried fits {}",
                          show(failure.sub), show(failure.super));
     case Failure::Reason::Unproved:
@@ -129,6 +131,10 @@ private:
             types.is(failure.super, TypeKind::Pi))
       return "no coercion adds or removes a `pi`: `block` makes one, and `!` "
              "opens it";
+    if (failure.reason == Failure::Reason::Heads &&
+        (types.mentions(failure.sub, forms.wildcard) ||
+         types.mentions(failure.super, forms.wildcard)))
+      return "`?` is a quantified variable: no choice for it would help";
     return std::nullopt;
   }
 
@@ -176,6 +182,10 @@ std::string showChoice(Forms &forms, TypeId binder, TypeList choice) {
                         forms.variableName(binder, i).text(),
                         showType(forms.types, choice[i], {.width = 40}));
   return choice.size() > mostShown ? text + ", ..." : text;
+}
+
+std::string counted(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string quoted(const TypeStore &types, TypeId type) {

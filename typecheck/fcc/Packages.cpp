@@ -5,6 +5,7 @@
 //
 // For `sigma`, they have `k ! [As]` and `block K`.
 #include "support/DeepStack.h"
+#include "typecheck/fcc/Explain.h"
 #include "typecheck/fcc/Terms.h"
 
 #include <fmt/core.h>

@@ -1,6 +1,7 @@
 // `/\` and `e [As]`, which are erased, and `block` and `e ! [As]`, which are
 // not (TermBlock, TermUnblock).
 #include "support/DeepStack.h"
+#include "typecheck/fcc/Explain.h"
 #include "typecheck/fcc/Terms.h"
 
 #include <fmt/core.h>

@@ -74,7 +74,8 @@ protected:
   }
   /// The step into the body of a block that is open.
   Step into(const Opening &opening) const {
-    return {Step::Kind::Body, types.variableOf(opening.variables[0]).name};
+    Symbol name = types.variableOf(opening.variables[0]).name;
+    return {Step::Kind::Body, name.text() == "_" ? Symbol() : name};
   }
 
   Arena arena;
