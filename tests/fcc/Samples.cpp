@@ -186,6 +186,9 @@ TypeId Samples::generalized(TypeKind kind, TypeId body, TypeList propositions) {
 }
 
 TypeId Samples::replaced(TypeId type, TypeId leaf, TypeId replacement) {
+  // A block might lose its solution.
+  if (types.is(type, TypeKind::Block))
+    return type;
   if (types.operands(type).empty())
     return type == leaf && !random.oneIn(4) ? replacement : type;
   std::vector<TypeId> parts;
