@@ -74,6 +74,11 @@ void Converter::writeConversion(const ConversionSite &site, ConversionId id,
     return delays.returnForced(
         builder, convertSteps(site, node.parts, delays.held(held)));
   case Step::Arrow:
+    if (roundTrips.includes(node.source, node.target))
+      return RoundTrips::returnCrossed(output, builder, counted(), node.source,
+                                       node.target,
+                                       [&] { return wrap(site, id, held); });
+    [[fallthrough]];
   case Step::Generalize:
   case Step::Abstract:
     return builder.ret(wrap(site, id, counted()));
@@ -130,8 +135,8 @@ Atom Converter::wrap(const ConversionSite &site, ConversionId id, Atom held) {
     if (node.step == Step::Arrow) {
       Atom argument = convertHeld(inner, node.parts[0], params[1]);
       auto call = [&](Builder &caller, Atom function, Atom given) {
-        return caller.apply(delays.force(caller, delays.held(function)),
-                            {given});
+        return roundTrips.apply(
+            caller, delays.force(caller, delays.held(function)), {given});
       };
       if (!delays.isLazy() || needsValue(node.parts[1])) {
         operand = {call(builder, params[0], argument)};
@@ -185,10 +190,11 @@ void Converter::distribute(const ConversionSite &site, ConversionId id,
   if (node.step == Step::DistributeArrow) {
     // \x. let g = \cs. f cs (x cs) in (g w; g)
     FunctionId pointwise =
-        output.function("distribute", 2 + arity, [](Builder &body) {
+        output.function("distribute", 2 + arity, [&](Builder &body) {
           Atoms given = paramsFrom(body, 2);
           Atom function = body.apply(body.param(0), given);
-          body.ret(body.apply(function, {body.apply(body.param(1), given)}));
+          body.ret(roundTrips.apply(body, function,
+                                    {body.apply(body.param(1), given)}));
         });
     return builder.ret(enclose(
         site, id, {value}, 1, [&](const ConversionSite &inner, Atoms params) {

@@ -48,6 +48,23 @@ std::vector<ConversionId> Conversions::stepsOf(ConversionId id) const {
   return node.step == Step::Sequence ? node.parts : std::vector{id};
 }
 
+std::vector<Crossing> Conversions::crossings() const {
+  std::vector<Crossing> found;
+  if (!simplifies() || program.semantics.order != EvaluationOrder::ByValue)
+    return found;
+  // A type with variables names another type each time that the code runs.
+  auto isFixed = [&](TypeId type) {
+    return types.isClosed(type) && types[type].level == 0;
+  };
+  for (auto [id, conversion] : translations)
+    if (const Coercion &coercion = program.coercions[id];
+        coercion.kind == CoercionKind::Arrow && isFixed(coercion.source) &&
+        isFixed(coercion.target))
+      found.push_back({coercion.source, coercion.target,
+                       resolve(conversion) != noConversion});
+  return found;
+}
+
 ConversionId Conversions::add(Conversion conversion) {
   nodes.push_back(std::move(conversion));
   return static_cast<ConversionId>(nodes.size() - 1);
@@ -92,6 +109,8 @@ Conversion Conversions::translate(const Coercion &coercion, Conversion node) {
   case CoercionKind::Unfold:
     return step(boxes ? Step::Unbox : Step::Sequence);
   case CoercionKind::Arrow:
+    node.source = coercion.source;
+    node.target = coercion.target;
     return step(Step::Arrow);
   case CoercionKind::Tuple:
     node.index = node.parts.size();

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "ir/lower/Layout.h"
+#include "ir/lower/RoundTrips.h"
 #include "support/PairTable.h"
 
 #include <deque>
@@ -64,6 +65,8 @@ struct Conversion {
   /// In the order of `from`.
   std::vector<TagCase> cases;
   EvidenceList binds;
+  /// Of an Arrow.
+  TypeId source = topType, target = topType;
   /// The evidence and argument variables that it uses, in increasing order.
   std::vector<EvidenceId> free;
 
@@ -86,6 +89,8 @@ public:
   }
   /// The parts of a Sequence; anything else is its own one step.
   std::vector<ConversionId> stepsOf(ConversionId id) const;
+  /// The Arrows so far that RoundTrips may shorten.
+  std::vector<Crossing> crossings() const;
   bool simplifies() const { return program.mode == CoercionMode::Explicit; }
 
 private:

@@ -18,8 +18,10 @@ struct ConversionSite {
 
 class Converter {
 public:
-  Converter(Output &output, Conversions &conversions, Delays &delays)
-      : output(output), conversions(conversions), delays(delays) {}
+  Converter(Output &output, Conversions &conversions, Delays &delays,
+            const RoundTrips &roundTrips)
+      : output(output), conversions(conversions), delays(delays),
+        roundTrips(roundTrips) {}
 
   /// The counter for a coercion that stands at `span` in the source.
   code::CounterId counterFor(Span span, TypeId source, TypeId target);
@@ -76,6 +78,7 @@ private:
   Output &output;
   Conversions &conversions;
   Delays &delays;
+  const RoundTrips &roundTrips;
   std::map<Request, FunctionId> functions;
   std::vector<Request> unwritten;
   std::map<std::tuple<FileId, uint32_t, TypeId, TypeId>, code::CounterId>

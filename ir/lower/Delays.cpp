@@ -3,7 +3,8 @@
 namespace subsume::lowering {
 
 Atom Delays::suspend(Builder &builder, Atom closure) const {
-  return sharesResults() ? builder.primitive(Op::Delay, {closure}) : closure;
+  return sharesResults() ? builder.primitive(Op::Delay, {closure})
+                         : builder.block(plainTag, {closure});
 }
 
 Atom Delays::holdPointer(Builder &builder, Atom value) {
@@ -14,7 +15,7 @@ Atom Delays::holdPointer(Builder &builder, Atom value) {
   FunctionId constant =
       output.helper("constant", 2,
                     [](Builder &body, FunctionId) { body.ret(body.param(0)); });
-  return builder.closure(constant, {value});
+  return suspend(builder, builder.closure(constant, {value}));
 }
 
 Atom Delays::hold(Builder &builder, Operand operand) {
@@ -27,8 +28,9 @@ Atom Delays::hold(Builder &builder, Operand operand) {
 }
 
 Atom Delays::run(Builder &builder, Atom thunk) const {
-  return sharesResults() ? builder.primitive(Op::Force, {thunk})
-                         : builder.apply(thunk, {Atom()});
+  return sharesResults()
+             ? builder.primitive(Op::Force, {thunk})
+             : builder.apply(builder.field(thunk, plainTag, 0), {Atom()});
 }
 
 Atom Delays::force(Builder &builder, Operand operand) const {

@@ -1,7 +1,7 @@
 // How the evaluation order holds an argument, a variable or an entry of an
 // intersection. A strict program holds the value. A lazy one holds an immediate
-// as it is, and anything else as a thunk (by need) or as a function of `()` (by
-// name).
+// as it is, and anything else as a thunk (by need) or as a function of `()` in
+// a block (by name), since a bare closure may itself become an immediate.
 #pragma once
 
 #include "ir/lower/Output.h"

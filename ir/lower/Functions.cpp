@@ -160,7 +160,8 @@ Atom TermLowering::call(const Term &term) {
   std::optional<Atom> builtin = callBuiltin(*head, arguments);
   Atom result = builtin ? *builtin : callKnown(*head, arguments);
   while (!arguments.empty())
-    result = builder().apply(result, takeArguments(arguments, 1, true));
+    result =
+        roundTrips.apply(builder(), result, takeArguments(arguments, 1, true));
   return result;
 }
 
@@ -210,8 +211,10 @@ Atom TermLowering::callKnown(const Term &head,
     }
   }
   Atom function = value(head);
+  if (arity == 0)
+    return function;
   return builder().apply(function,
-                         takeArguments(arguments, std::max(arity, 1U), true));
+                         takeArguments(arguments, arity, roundTrips.empty()));
 }
 
 /// Evaluates the first `count` arguments, and perhaps those after them that

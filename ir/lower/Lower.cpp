@@ -8,10 +8,11 @@ namespace subsume::lowering {
 
 using namespace core;
 
-TermLowering::TermLowering(Output &output)
+TermLowering::TermLowering(Output &output, const RoundTrips &roundTrips)
     : output(output), program(output.program), types(output.types),
-      layout(output), delays(output), conversions(program, layout),
-      converter(output, conversions, delays),
+      roundTrips(roundTrips), layout(output), delays(output),
+      conversions(program, layout),
+      converter(output, conversions, delays, roundTrips),
       operations(output, layout, delays), printers(output, layout),
       nest(output.module), slots(program.variableCount()) {}
 
@@ -93,8 +94,16 @@ void TermLowering::lowerItem(const Item &item) {
 subsume::code::Module subsume::lower(core::Program &program,
                                      const Sources &sources,
                                      const LowerOptions &options) {
-  lowering::Output output(program, sources);
-  output.module.reportsStats = options.reportsStats;
-  lowering::TermLowering(output).lowerProgram();
-  return std::move(output.module);
+  // Round trips are known only at the end, and change every unknown call.
+  for (lowering::RoundTrips roundTrips;;) {
+    lowering::Output output(program, sources);
+    output.module.reportsStats = options.reportsStats;
+    lowering::TermLowering terms(output, roundTrips);
+    terms.lowerProgram();
+    if (!roundTrips.empty())
+      return std::move(output.module);
+    roundTrips = lowering::RoundTrips(terms.crossings());
+    if (roundTrips.empty())
+      return std::move(output.module);
+  }
 }

@@ -198,9 +198,11 @@ std::optional<ConversionId> Conversions::fuse(ConversionId first,
 std::optional<Conversion> Conversions::fused(const Conversion &first,
                                              const Conversion &second) {
   if (first.step == Step::Arrow && second.step == Step::Arrow)
-    return Conversion{Step::Arrow,
-                      {sequence(second.parts[0], first.parts[0]),
-                       sequence(first.parts[1], second.parts[1])}};
+    return Conversion{.step = Step::Arrow,
+                      .parts = {sequence(second.parts[0], first.parts[0]),
+                                sequence(first.parts[1], second.parts[1])},
+                      .source = first.source,
+                      .target = second.target};
 
   if (first.step == Step::Retag && second.step == Step::Retag) {
     Conversion both{Step::Retag};

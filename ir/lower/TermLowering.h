@@ -12,8 +12,9 @@ namespace subsume::lowering {
 
 class TermLowering {
 public:
-  explicit TermLowering(Output &output);
+  TermLowering(Output &output, const RoundTrips &roundTrips);
   void lowerProgram();
+  std::vector<Crossing> crossings() const { return conversions.crossings(); }
 
 private:
   using Term = core::Term;
@@ -129,6 +130,7 @@ private:
   Output &output;
   core::Program &program;
   TypeStore &types;
+  const RoundTrips &roundTrips;
   Layout layout;
   Delays delays;
   Conversions conversions;

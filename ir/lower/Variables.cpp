@@ -40,7 +40,8 @@ Operand TermLowering::lookup(VariableId variable) {
   case Slot::Kind::TopFunction:
     return {builder().closure(useTopLevel(variable), {})};
   case Slot::Kind::TopPhrase:
-    return delays.held(builder().closure(useTopLevel(variable), {}));
+    return delays.held(delays.suspend(
+        builder(), builder().closure(useTopLevel(variable), {})));
   case Slot::Kind::Global:
     return delays.held(builder().getGlobal(slot.global));
   case Slot::Kind::Unbound:
