@@ -127,7 +127,19 @@ TypeId TypeResolver::resolveStage(const syntax::NameType &, TypeId) {
 }
 
 TypeId TypeResolver::resolveMeet(const syntax::MeetType &type) {
-  return types.intersection(resolveAll(type.parts));
+  // A nest of `&` is flattened once, and not again at each of its levels.
+  std::vector<TypeId> operands;
+  std::vector<const syntax::Type *> pending{&type};
+  while (!pending.empty()) {
+    const syntax::Type &next = *pending.back();
+    pending.pop_back();
+    if (next.is<syntax::MeetType>())
+      pending.insert(pending.end(), next.as<syntax::MeetType>().parts.rbegin(),
+                     next.as<syntax::MeetType>().parts.rend());
+    else
+      operands.push_back(resolve(next));
+  }
+  return types.intersection(operands);
 }
 
 TypeId TypeResolver::resolveRecord(const syntax::RecordType &type) {
