@@ -26,6 +26,32 @@ struct Refusal {
   Diagnostic cause;
 };
 
+/// The rules that a proof uses, each once.
+std::vector<std::string_view> rulesOf(const Derivation &proof) {
+  std::vector<std::string_view> rules;
+  std::vector<const Derivation *> pending{&proof};
+  while (!pending.empty()) {
+    const Derivation &node = *pending.back();
+    pending.pop_back();
+    if (!node.rule.empty() &&
+        std::find(rules.begin(), rules.end(), node.rule) == rules.end())
+      rules.emplace_back(node.rule);
+    for (auto premise = node.premises.rbegin(); premise != node.premises.rend();
+         ++premise)
+      pending.push_back(&*premise);
+  }
+  return rules;
+}
+
+/// Short enough for a cell of the table.
+std::string reasonOf(const Report &report) {
+  std::string text;
+  if (report.answer == Answer::Yes && report.derivation)
+    for (std::string_view rule : rulesOf(*report.derivation))
+      text += fmt::format("{}{}", text.empty() ? "by " : ", ", rule);
+  return text.empty() && !report.lines.empty() ? report.lines.front() : text;
+}
+
 class Comparison {
 public:
   Comparison(const std::string &text, const Options &options)
@@ -54,10 +80,16 @@ public:
     constexpr std::string_view layout = "{:<12}{:<11}{:<9}{}\n";
     std::string text =
         fmt::format(layout, "calculus", "algorithm", "answer", "reason");
-    for (const Row &row : rows)
+    std::string above;
+    for (const Row &row : rows) {
+      std::string reason = reasonOf(row.report);
+      bool repeats = !reason.empty() && reason == above &&
+                     row.algorithm != defaultAlgorithm;
       text += fmt::format(layout, row.calculus, row.algorithm,
                           answerName(*row.report.answer),
-                          summary(row.report.lines));
+                          repeats ? "as above" : reason);
+      above = reason;
+    }
     if (!refusals.empty())
       text += "\nThese cannot state the claim:\n";
     for (const Refusal &refusal : refusals)
@@ -89,18 +121,6 @@ public:
   Sources sources;
 
 private:
-  /// As many whole lines as fit in a cell.
-  static std::string summary(const std::vector<std::string> &lines) {
-    constexpr size_t width = 120;
-    std::string text;
-    for (const std::string &line : lines) {
-      if (!text.empty() && text.size() + line.size() > width)
-        return text + "; ...";
-      text += (text.empty() ? "" : "; ") + line;
-    }
-    return text;
-  }
-
   void askAlgorithmsOf(const Calculus &calculus) {
     const std::string &only = options.check.subtyping;
     if ((only.empty() || only == defaultAlgorithm) &&
@@ -113,6 +133,7 @@ private:
 
   bool ask(const Calculus &calculus, std::string_view algorithm) {
     CheckOptions asked = options.check;
+    asked.explain = true;
     asked.calculus = calculus.name;
     asked.subtyping = algorithm == defaultAlgorithm ? "" : algorithm;
     FileImports imports;
