@@ -122,7 +122,7 @@ Mismatch Graph::mismatch(TypeId sub, TypeId super) {
     cause = pathToClash(goal);
   }
   mismatch.notes.push_back(fmt::format(
-      "but {} is not a subtype of {}: {}",
+      "that needs {} to be a subtype of {}, which fails {}",
       quoted(types, places.open(binders.sub)),
       quoted(types, places.open(binders.super)), cause.lines().front()));
   return mismatch;
