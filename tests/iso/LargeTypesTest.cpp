@@ -47,6 +47,15 @@ TEST_CASE("a mismatch is found under thousands of binders") {
                  "in field `y`: `Int` is not a subtype of `Bool`");
 }
 
+TEST_CASE("ask answers even where the coercion would be huge") {
+  std::string type =
+      repeated(3000, "mu a{0}. Int -> ") + repeated(3000, "a{0} * ");
+  CHECK(
+      subsumeOn(fmt::format("calculus iso\nask ({0} Int) <: {0} Real\n", type),
+                "check")
+          .text == "yes\n  the coercion is too large to show\n");
+}
+
 TEST_CASE("nested quantifiers are compared without substitution") {
   std::string binders = repeated(10'000, "forall X{0} <: X{1}. ");
   std::string uses = repeated(10'000, "X{0} -> ");

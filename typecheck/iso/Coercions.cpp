@@ -18,11 +18,15 @@ std::array<TypeId, 2> sidesOfBound(const TypeStore &types, TypeId variable) {
 
 } // namespace
 
-CoercionId Coercions::whole(TypeId sub, TypeId super) {
+CoercionId Coercions::whole(TypeId sub, TypeId super, size_t mostTypes) {
+  largestStore = types.size() + mostTypes;
+  // After a failure the table may name a coercion that was never finished.
   try {
     return coercion(sub, super);
-  } catch (...) {
-    // The tables may name a recursive coercion that was never finished.
+  } catch (const OutOfFuel &) {
+    wholes.clear();
+    throw StackExhausted();
+  } catch (const StackExhausted &) {
     wholes.clear();
     throw;
   }
@@ -34,6 +38,8 @@ CoercionId Coercions::coercion(TypeId sub, TypeId super) {
   if (const CoercionId *known = wholes.find(sub, super))
     return *known;
   checkStackDepth();
+  if (types.size() > largestStore)
+    throw OutOfFuel();
   CoercionId made = applyRule(sub, super);
   wholes.set(sub, super, made);
   return made;

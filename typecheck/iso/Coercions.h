@@ -20,7 +20,9 @@ public:
 
   // Each is for two types that are known to be related.
 
-  CoercionId whole(TypeId sub, TypeId super);
+  /// Its nodes have closed types, whose size is quadratic in the nesting of
+  /// `mu`s. It throws StackExhausted rather than make over `mostTypes` of them.
+  CoercionId whole(TypeId sub, TypeId super, size_t mostTypes = 8'000'000);
   /// Between two `mu`s, converts the outer layer and leaves the children as
   /// they are. That is what structural `fold` and `unfold` need of a bound.
   CoercionId layer(TypeId sub, TypeId super);
@@ -50,6 +52,7 @@ private:
   TypeStore &types;
   CoercionStore &store;
   Bounds bounds;
+  size_t largestStore = 0;
   PairTable<CoercionId> wholes, layers;
   std::unordered_map<TypeId, std::vector<EvidenceId>> evidence;
 };

@@ -1,6 +1,7 @@
 // The claims `S <: T` and `S == T`, by the algorithm that `--subtyping` names.
 // Terms never come here, since two of those are unsound with `&`.
 
+#include "support/DeepStack.h"
 #include "typecheck/iso/Algorithms.h"
 #include "typecheck/iso/DefaultDerivation.h"
 #include "typecheck/iso/IsoRules.h"
@@ -37,10 +38,18 @@ ClaimAnswer IsoRules::claimByDefault(TypeId sub, TypeId super, Detail detail) {
   Answer answer = decide(sub, super);
   if (answer == Answer::Unknown)
     return {answer, {tooManyPairs}};
-  if (answer == Answer::No || detail != Detail::Derivation)
+  if (answer == Answer::No || detail == Detail::AnswerOnly)
     return withEvidence(answer, sub, super, detail);
-  ClaimAnswer claim = withEvidence(answer, sub, super, Detail::Reasons);
-  claim.derivation = defaultDerivation(subtyping, sub, super);
+  ClaimAnswer claim{answer};
+  try {
+    constexpr size_t mostTypesToShow = 200'000;
+    coercionsOf.whole(sub, super, mostTypesToShow);
+    claim = withEvidence(answer, sub, super, Detail::Reasons);
+  } catch (const StackExhausted &) {
+    claim.reasons = {"the coercion is too large to show"};
+  }
+  if (detail == Detail::Derivation)
+    claim.derivation = defaultDerivation(subtyping, sub, super);
   return claim;
 }
 
