@@ -192,13 +192,14 @@ std::string outputOf(const std::string &source, const std::string &options) {
 }
 
 void requireSameOutputs(uint64_t seed) {
+  constexpr int count = 60;
   for (auto [calculus, fragment] : {std::pair{"iso", Fragment::Intersections},
                                     {"merge", Fragment::Merge},
                                     {"fmu", Fragment::Fmu}}) {
-    auto [first, last] = Casts(fragment, seed).programs(calculus, 40);
+    auto [first, last] = Casts(fragment, seed).programs(calculus, count);
     INFO(calculus << " with seed " << seed);
     std::string expected = outputOf(first, "--interpret");
-    CHECK(std::count(expected.begin(), expected.end(), '\n') > 80);
+    CHECK(std::count(expected.begin(), expected.end(), '\n') > count);
     CHECK(outputOf(first, "--coercions explicit --verify") == expected);
     if (last != first)
       CHECK(outputOf(last, "--coercions explicit") == expected);

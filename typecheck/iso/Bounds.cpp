@@ -38,6 +38,7 @@ void Bounds::enter(TypeId quantifier) {
 
 std::vector<TypeId> Bounds::variables() const {
   std::vector<TypeId> opened;
+  opened.reserve(entered.size());
   for (const Entered &each : entered)
     opened.push_back(types.freshVariable(
         variableName(types, each.quantifier), types.boundKind(each.quantifier),

@@ -43,7 +43,9 @@ bool enterDifference(const TypeStore &types, OpenType &left, OpenType &right,
   }
   if (kind == TypeKind::Record || kind == TypeKind::Variant) {
     auto extra = extraMember(types, a, b, "first");
-    if (extra || (extra = extraMember(types, b, a, "second"))) {
+    if (!extra)
+      extra = extraMember(types, b, a, "second");
+    if (extra) {
       difference.clash = *extra;
       return false;
     }
