@@ -21,14 +21,10 @@ include(Targets)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
-foreach(folder support frontend runtime ir typecheck backend driver benchmarks)
-  file(GLOB present CONFIGURE_DEPENDS "${folder}/CMakeLists.txt")
-  if(present)
-    add_subdirectory(${folder})
-  endif()
+foreach(folder support frontend runtime ir typecheck backend driver benchmarks
+    packaging)
+  add_subdirectory(${folder})
 endforeach()
-
-add_subdirectory(packaging)
 
 if(BUILD_TESTING)
   enable_testing()
