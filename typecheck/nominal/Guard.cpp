@@ -293,8 +293,13 @@ void Guard::report(const OpenGroup &group) {
   Local tried = caller.params[best[call.caller]];
   if (call.row)
     tried.span = call.row->parts[best[call.caller]]->span;
-  throw CompileError(terminationError(context, caller.name, call.whole->span,
-                                      reasonFor(group, call, best), tried));
+  Diagnostic error = terminationError(context, caller.name, call.whole->span,
+                                      reasonFor(group, call, best), tried);
+  if (uint32_t k = best[call.callee];
+      k < call.arguments.size() && call.arguments[k]->type == intType)
+    error.notes.push_back({"an `Int` has no parts; `import nat`, and recurse "
+                           "on the `Nat` that `ofInt` gives"});
+  throw CompileError(error);
 }
 
 Choice Guard::choose(const OpenGroup &group) {

@@ -35,16 +35,24 @@ Diagnostic explainSubsumption(HeadTypes &heads,
                               const HeadProblem::Cause &cause) {
   Context &context = heads.context;
   std::vector<Note> notes = noteMembers(context, *cause.term);
-  if (unknownsIn(heads.solver, cause.type).empty() &&
+  if (!notes.empty() && cause.term->global && cause.type->isArrow)
+    return typeError(cause.term->span,
+                     fmt::format("no type of {} is a subtype of {}",
+                                 context.quote(*cause.term),
+                                 heads.show(cause.expected, false)),
+                     std::move(notes));
+  std::string type = heads.show(cause.type, true),
+              expected = heads.show(cause.expected, false);
+  // Two plain names that differ need no more words.
+  if ((!cause.type->parts.empty() || type == expected) &&
+      unknownsIn(heads.solver, cause.type).empty() &&
       unknownsIn(heads.solver, cause.expected).empty())
     if (auto mismatch = context.datatypes.mismatchOf(
             heads.read(cause.type), heads.read(cause.expected)))
       notes.insert(notes.begin(), {mismatch->lines()[0]});
   return typeError(cause.term->span,
                    fmt::format("{} has type {}, but {} is expected",
-                               context.quote(*cause.term),
-                               heads.show(cause.type, true),
-                               heads.show(cause.expected, false)),
+                               context.quote(*cause.term), type, expected),
                    std::move(notes));
 }
 
@@ -94,15 +102,16 @@ Diagnostic explainPattern(HeadTypes &heads, const HeadProblem::Cause &cause) {
   if (!fit.undecidable.empty())
     return explainUndecidable(heads, fit.undecidable[0]);
   for (const Fit::Bound &bound : fit.bounds)
-    if (auto mismatch = context.datatypes.mismatchOf(heads.read(bound.type),
-                                                     heads.read(bound.bound)))
-      return typeError(bound.pattern->span,
-                       fmt::format("the pattern {} needs {} where the value "
-                                   "has {}",
-                                   context.quote(bound.pattern->span),
-                                   heads.show(bound.bound, false),
-                                   heads.show(bound.type, true)),
-                       {{mismatch->lines()[0]}});
+    if (context.datatypes.mismatchOf(heads.read(bound.type),
+                                     heads.read(bound.bound)))
+      return typeError(
+          bound.pattern->span,
+          fmt::format("the pattern {} needs {} where the value "
+                      "has {}",
+                      context.quote(bound.pattern->span),
+                      heads.show(bound.bound, false),
+                      heads.show(bound.type, true)),
+          {{"a typed pattern tests only the outermost constructor"}});
   return cannotMatch(*cause.pattern, cause.type);
 }
 

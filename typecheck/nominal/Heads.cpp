@@ -9,6 +9,86 @@ namespace {
 
 constexpr size_t maxMinimalTypes = 256;
 
+/// The state of a search for the minimal types of one header. Subtypes are
+/// tried first, so each type that is recorded is minimal.
+class MinimalTypes {
+public:
+  MinimalTypes(HeadTypes &heads, const Marked *header)
+      : open(unknownsIn(heads.solver, header)), heads(heads),
+        datatypes(heads.context.datatypes), header(header) {
+    forEachPosition(header, [&](const Marked &position, bool sign) {
+      isPositive[position.mark.variable] = sign;
+    });
+    for (Unknown head : open)
+      initial.push_back(heads.solver.domainOf(head));
+  }
+
+  const std::vector<Unknown> open;
+  struct Found {
+    std::vector<DatatypeId> heads;
+    TypeId type;
+  };
+  std::vector<Found> found;
+
+  std::vector<Value> subtypesFirst(Unknown head) const {
+    std::vector<Value> values = heads.valuesOf(head);
+    if (!isPositive.at(head))
+      std::reverse(values.begin(), values.end());
+    return values;
+  }
+
+  /// Takes the solver's solution, and tells whether the search is over.
+  bool record() {
+    found.push_back({{}, heads.read(header)});
+    for (Unknown head : open)
+      found.back().heads.push_back(datatypeFor(*heads.solver.valueOf(head)));
+    return found.size() > maxMinimalTypes ||
+           isBelowAll(found.back(), [&](size_t i) { return initial[i]; });
+  }
+
+  bool leavesOnlySupertypes() const {
+    return std::any_of(found.begin(), found.end(), [&](const Found &minimal) {
+      return isBelowAll(
+          minimal, [&](size_t i) { return heads.solver.domainOf(open[i]); });
+    });
+  }
+
+  /// From small datatypes to large, whatever their signs.
+  std::vector<TypeId> inReadingOrder() {
+    std::sort(found.begin(), found.end(), [&](const Found &a, const Found &b) {
+      auto [one, other] =
+          std::mismatch(a.heads.begin(), a.heads.end(), b.heads.begin());
+      return one != a.heads.end() && datatypes.comesBefore(*one, *other);
+    });
+    std::vector<TypeId> types;
+    types.reserve(found.size());
+    for (const Found &minimal : found)
+      types.push_back(minimal.type);
+    return types;
+  }
+
+private:
+  template <typename DomainAt>
+  bool isBelowAll(const Found &minimal, DomainAt domainAt) const {
+    for (size_t i = 0; i < open.size(); ++i) {
+      if (domainAt(i) == Domain::Anything)
+        return false;
+      for (Value value : heads.solver.valuesIn(domainAt(i)))
+        if (!(isPositive.at(open[i])
+                  ? datatypes.isBelow(minimal.heads[i], datatypeFor(value))
+                  : datatypes.isBelow(datatypeFor(value), minimal.heads[i])))
+          return false;
+    }
+    return true;
+  }
+
+  HeadTypes &heads;
+  const Datatypes &datatypes;
+  const Marked *header;
+  std::unordered_map<Unknown, bool> isPositive;
+  std::vector<Domain> initial;
+};
+
 } // namespace
 
 Heads::Heads(Context &context, Subject subject, bool testsCoverage)
@@ -109,50 +189,19 @@ std::vector<TypeId> Heads::minimalTypes(const Binding &binding) {
   solver.resetBudget();
   if (unknownsIn(solver, header).size() > 1)
     dropHopelessValues(unknownsIn(solver, header));
-  std::vector<Unknown> open = unknownsIn(solver, header);
-  if (open.empty())
+  if (unknownsIn(solver, header).empty())
     return {problem.heads.read(header)};
-  std::unordered_map<Unknown, bool> isPositive;
-  forEachPosition(header, [&](const Marked &position, bool sign) {
-    isPositive[position.mark.variable] = sign;
-  });
-
-  // Subtypes come first in this order, so each type that is recorded is
-  // minimal.
-  auto subtypesFirst = [&](Unknown head) {
-    std::vector<Value> values = problem.heads.valuesOf(head);
-    if (!isPositive[head])
-      std::reverse(values.begin(), values.end());
-    return values;
-  };
-  std::vector<TypeId> types;
-  std::vector<std::vector<DatatypeId>> recorded;
-  auto isAboveAll = [&](const std::vector<DatatypeId> &minimal) {
-    for (size_t i = 0; i < open.size(); ++i)
-      for (Value value : problem.heads.valuesOf(open[i]))
-        if (!(isPositive[open[i]]
-                  ? context.datatypes.isBelow(minimal[i], datatypeFor(value))
-                  : context.datatypes.isBelow(datatypeFor(value), minimal[i])))
-          return false;
-    return true;
-  };
-  auto record = [&] {
-    if (!solve())
-      return false;
-    types.push_back(problem.heads.read(header));
-    recorded.emplace_back();
-    for (Unknown head : open)
-      recorded.back().push_back(datatypeFor(*solver.valueOf(head)));
-    return types.size() > maxMinimalTypes;
-  };
-  if (solver.enumerate(open, subtypesFirst, record, [&] {
-        return std::any_of(recorded.begin(), recorded.end(), isAboveAll);
-      }))
+  MinimalTypes minimal(problem.heads, header);
+  solver.enumerate(
+      minimal.open, [&](Unknown head) { return minimal.subtypesFirst(head); },
+      [&] { return solve() && minimal.record(); },
+      [&] { return minimal.leavesOnlySupertypes(); });
+  if (minimal.found.size() > maxMinimalTypes)
     reject(ErrorClass::Limit, binding.local->span,
            fmt::format("{} has more than {} minimal types",
                        context.quote(*binding.local), maxMinimalTypes),
            {{"write the types of its parameters and of its result"}});
-  return types;
+  return minimal.inReadingOrder();
 }
 
 bool Heads::findTyping(const std::function<bool(const Typing &)> &visit,

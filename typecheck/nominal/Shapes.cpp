@@ -41,6 +41,7 @@ private:
   NodeId instantiate(const Global &global, std::vector<NodeId> &arguments);
   void checkApply(Expr &expr, NodeId expected);
   void checkLambda(Expr &lambda, NodeId expected);
+  std::vector<NodeId> componentsOf(NodeId expected, size_t count);
   void checkTuple(Expr &tuple, NodeId expected);
   void checkCase(Expr &match, NodeId expected);
   void checkOperation(Expr &operation, NodeId expected);
@@ -147,17 +148,31 @@ void ShapeInference::checkApply(Expr &expr, NodeId expected) {
 }
 
 void ShapeInference::checkLambda(Expr &lambda, NodeId expected) {
-  NodeId param = annotationOr(lambda.annotation), result = unifier.fresh();
+  bool isKnown = unifier.kindOf(expected) == TypeKind::Arrow;
+  NodeId param = isKnown && !lambda.annotation
+                     ? unifier.partsOf(expected)[0]
+                     : annotationOr(lambda.annotation);
+  NodeId result = isKnown ? unifier.partsOf(expected)[1] : unifier.fresh();
   NodeId type = record(lambda.type, unifier.arrow(param, result));
   expect(lambda, type, expected);
   locals[lambda.local] = {param};
   check(*lambda.parts[0], result);
 }
 
-void ShapeInference::checkTuple(Expr &tuple, NodeId expected) {
+/// New variables would cost an occurs check of the rest, at each level.
+std::vector<NodeId> ShapeInference::componentsOf(NodeId expected,
+                                                 size_t count) {
+  std::span<const NodeId> known = unifier.partsOf(expected);
+  if (unifier.kindOf(expected) == TypeKind::Tuple && known.size() == count)
+    return {known.begin(), known.end()};
   std::vector<NodeId> components;
-  for (size_t i = 0; i < tuple.parts.size(); ++i)
+  while (components.size() < count)
     components.push_back(unifier.fresh());
+  return components;
+}
+
+void ShapeInference::checkTuple(Expr &tuple, NodeId expected) {
+  std::vector<NodeId> components = componentsOf(expected, tuple.parts.size());
   NodeId type = record(tuple.type, unifier.tuple(components));
   std::optional<Unifier::Clash> clash = unifier.unify(type, expected);
   for (size_t i = 0; i < components.size(); ++i)
@@ -189,8 +204,7 @@ void ShapeInference::checkPattern(Pattern &pattern, NodeId expected) {
     break;
   }
   case PatternKind::Tuple:
-    while (parts.size() < pattern.parts.size())
-      parts.push_back(unifier.fresh());
+    parts = componentsOf(expected, pattern.parts.size());
     type = unifier.tuple(parts);
     break;
   case PatternKind::Annotated:

@@ -7,6 +7,20 @@
 
 namespace subsume::nominal {
 
+namespace {
+
+/// The term that gives this one its value, unless that takes a branch.
+const Expr *leafOf(const Expr *term) {
+  while (term &&
+         (term->kind == ExprKind::Let || term->kind == ExprKind::Lambda))
+    term = term->parts[0];
+  return term && term->kind != ExprKind::Case && term->kind != ExprKind::If
+             ? term
+             : nullptr;
+}
+
+} // namespace
+
 StageFault::StageFault(const StageGraph &graph, const Edge &edge,
                        uint32_t bound) {
   uint32_t base = graph.brought(edge).variable;
@@ -14,13 +28,15 @@ StageFault::StageFault(const StageGraph &graph, const Edge &edge,
          : edge.from == infiniteStage || graph.isUnbounded(edge.from)
              ? Kind::Unbounded
              : Kind::Unrelated;
+  // Only an edge into a written stage leads to the variable itself.
+  bool isResult = edge.to == bound;
   auto raises = [&](const Edge &step) {
     return &step == &edge || graph.brought(step) == graph.valueOf(step.to);
   };
   std::vector<const Edge *> path = graph.traceBack(edge, [&](const Edge &step) {
     switch (kind) {
     case Kind::TooLarge:
-      return step.call && raises(step);
+      return (step.call || (isResult && leafOf(step.term))) && raises(step);
     case Kind::Unrelated:
       return step.from >= firstStageVariable && step.from != bound &&
              graph.valueOf(step.from) == Mark{step.from};
@@ -30,13 +46,17 @@ StageFault::StageFault(const StageGraph &graph, const Edge &edge,
     return step.from == infiniteStage;
   });
   if (path.empty())
-    path = graph.traceBack(
-        edge, [&](const Edge &step) { return step.term && raises(step); });
+    path = graph.traceBack(edge, [&](const Edge &step) {
+      return leafOf(step.term) && raises(step);
+    });
+  if (path.empty())
+    path = graph.traceBack(edge, [](const Edge &step) { return step.term; });
   for (const Edge *step : path) {
-    term = term ? term : step->term;
+    term = term ? term : leafOf(step->term);
     call = call ? call : step->call;
     source = step->term ? step->term : source;
   }
+  term = term ? term : source;
 }
 
 std::string StageFault::describeSource(const Context &context,
@@ -73,6 +93,9 @@ Diagnostic stageError(StageInference &inference, const StageGraph &graph,
           ? "its stage may be " + backquoted(inference.names.show(size))
           : fault.describeSource(context,
                                  backquoted(inference.names.show({name})));
+  if (fault.source == fault.term && fault.kind == StageFault::Kind::Unrelated &&
+      fault.term->parts.empty())
+    reason = "its size is unrelated to that stage";
   return {Severity::Error, ErrorClass::Type, fault.term->span,
           fmt::format("{} does not fit the stage {}: {}",
                       context.quote(*fault.term), limit, reason)};
