@@ -1,0 +1,1 @@
+subsume_unit_tests(nominal subsume_checked subsume_nominal)
