@@ -109,7 +109,7 @@ def test(arguments: argparse.Namespace, seed: int) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--subsume", type=os.path.abspath, required=True)
+    parser.add_argument("--subsume", type=Path, required=True)
     parser.add_argument("--count", type=int, default=120)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--ways", type=int, default=2, help="how many of the "
@@ -120,6 +120,7 @@ def main() -> int:
     parser.add_argument("--save", type=Path, default=Path.cwd(),
                         help="the folder for failing programs")
     arguments = parser.parse_args()
+    arguments.subsume = str(arguments.subsume.resolve())
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
     with ProcessPoolExecutor(arguments.jobs) as pool:
         counts = Counter(pool.map(partial(test, arguments), seeds))

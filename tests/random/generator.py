@@ -1,6 +1,6 @@
 """Well-typed random programs, rich in subtyping, closures, recursion and
 run-time errors. A term is built for a type, and is only ever put where that
-type is expected. Every recursion counts down or follows a list, so it stops."""
+type is expected. Each recursion counts down or follows a list, so all stop."""
 
 import random
 from collections.abc import Callable
