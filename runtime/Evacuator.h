@@ -1,45 +1,25 @@
-// Cheney's copying loop, shared by minor and major collections.
+// The minor collection: Cheney's copying loop.
 #pragma once
 
-#include "runtime/Value.h"
+#include "runtime/Memory.h"
 
 namespace subsume::runtime {
 
-/// `IsCondemned` tells which pointers lead into the space being emptied.
-template <typename IsCondemned> class Evacuator {
+class Evacuator {
 public:
-  Evacuator(Value *destination, IsCondemned isCondemned)
-      : scanned(destination), free(destination), isCondemned(isCondemned) {}
+  Evacuator(Region nursery, Value *destination)
+      : nursery(nursery), scanned(destination), free(destination) {}
 
   [[gnu::always_inline]] void visit(Value &slot) {
     Value value = slot;
-    if (isPointer(value) && isCondemned(value))
+    if (isPointer(value) && nursery.contains(value))
       slot = move(wordsOf(value));
-  }
-
-  [[gnu::always_inline]] void visit(Value *first, const Value *last) {
-    for (; first != last; ++first)
-      visit(*first);
   }
 
   /// Copies all that the visited slots reach, and gives the end of the copies.
   [[gnu::always_inline]] Value *finish() {
-    while (scanned != free) {
-      Header header = *scanned++;
-      Value *fields = scanned;
-      if (isPlain(header)) [[likely]] {
-        scanned += smallSize(header);
-        visit(fields, scanned);
-        continue;
-      }
-      scanned += sizeOf(header);
-      if (tagOf(header) == stringTag)
-        continue;
-      size_t rawMask = (header & largeBit) ? 0 : upperHalf(header);
-      for (; fields != scanned; ++fields, rawMask >>= 1)
-        if ((rawMask & 1) == 0)
-          visit(*fields);
-    }
+    while (scanned != free)
+      scanned = forEachSlot(scanned, [&](Value &slot) { visit(slot); });
     return free;
   }
 
@@ -47,16 +27,13 @@ public:
   static constexpr size_t overrun = 6;
 
 private:
-  static bool isPlain(Header header) { return upperHalf(header) == 0; }
-
   [[gnu::always_inline]] Value move(Value *object) {
     Header header = object[0];
     if (isPointer(header))
       return header;
     Value *copy = free;
     // A copy of fixed length has no branch to mispredict.
-    if (static_cast<uint8_t>(header) < overrun << sizeShift &&
-        (header & largeBit) == 0) [[likely]] {
+    if (smallSize(header) < overrun && (header & largeBit) == 0) [[likely]] {
       memcpy(copy, object, overrun * wordBytes);
       free += 1 + smallSize(header);
     } else {
@@ -66,9 +43,9 @@ private:
     return object[0] = pointerTo(copy);
   }
 
+  Region nursery;
   Value *scanned;
   Value *free;
-  IsCondemned isCondemned;
 };
 
 } // namespace subsume::runtime

@@ -1,6 +1,5 @@
-// Objects are born in the nursery. A minor collection moves its survivors to
-// the end of the old space; a major one moves everything that lives to a new
-// old space, and runs when that has doubled.
+// Objects are born in the nursery. A minor collection copies its survivors to
+// the end of the old space. When that has doubled, a major one compacts it.
 //
 // The nursery is small while little survives, so that it stays in the cache,
 // and grows when much does. It is also never smaller than the shadow stack, so
@@ -8,9 +7,10 @@
 // need not maintain a watermark.
 #include "runtime/Heap.h"
 
+#include "runtime/Compactor.h"
 #include "runtime/Evacuator.h"
 #include "runtime/Process.h"
-#include "runtime/RememberedSet.h"
+#include "runtime/Stack.h"
 
 #include <algorithm>
 
@@ -18,9 +18,9 @@ namespace subsume::runtime {
 
 namespace {
 
-constexpr size_t smallestNursery = 256 * kibibyte;
-constexpr size_t largestNursery = 16 * mebibyte;
-constexpr size_t smallestOldSpace = 16 * mebibyte;
+constexpr size_t smallestNursery = 512 * kibibyte;
+constexpr size_t largestNursery = 8 * mebibyte;
+constexpr size_t smallestOldSpace = 8 * mebibyte;
 /// Room after a space for a run of allocations, and for Evacuator::overrun.
 constexpr size_t slack = 2 * bytesPerHeapCheck;
 /// Under stress, a shadow stack up to this size does not delay a collection.
@@ -30,20 +30,15 @@ size_t bytesBetween(const Value *first, const Value *last) {
   return (last - first) * wordBytes;
 }
 
-Region reserveOrFail(size_t bytes) {
-  Region region = Region::reserve(bytes);
-  if (!region.start)
-    failOutOfMemory();
-  return region;
-}
-
 class Heap {
 public:
   void open(const Limits &newLimits, Value *newFirstRoot) {
     limits = newLimits;
     firstRoot = newFirstRoot;
     majorThreshold = thresholdFor(0);
-    old = reserveOrFail(majorThreshold + largestNursery + slack);
+    old = Region::reserveUpTo(limits.oldSpace);
+    if (!old.start)
+      failOutOfMemory();
     oldEnd = old.words();
     resetNursery(0);
   }
@@ -60,21 +55,32 @@ public:
     ++stats.collections;
     stats.bytesAllocated += young;
     size_t before = oldBytes();
-    if (before > majorThreshold || before + young + slack > old.bytes) {
-      collectAll();
-    } else {
-      collectNursery();
-      notePeak(oldBytes() + young);
-      adaptNursery(young, oldBytes() - before);
-    }
-    remembered.clear();
+    collectNursery();
+    notePeak(oldBytes() + young);
+    adaptNursery(young, oldBytes() - before);
+    auto hasRoom = [&] {
+      return oldBytes() + nurserySize() + request + slack <= old.bytes;
+    };
+    if (oldBytes() > majorThreshold || !hasRoom())
+      collectOldSpace();
+    if (!hasRoom())
+      failOutOfMemory();
     resetNursery(request);
   }
 
   void remember(Value *slot, Value value) {
     auto isYoung = [&](Value v) { return isPointer(v) && nursery.contains(v); };
-    if (isYoung(value) && !isYoung(*slot))
-      remembered.add(slot);
+    if (!isYoung(value) || isYoung(*slot))
+      return;
+    // A loop that allocates nothing can add one slot without end.
+    if (remembered.isFull()) {
+      size_t capacity = remembered.size();
+      std::sort(remembered.begin(), remembered.end());
+      remembered.truncate(std::unique(remembered.begin(), remembered.end()));
+      if (remembered.size() > capacity / 2)
+        remembered.grow();
+    }
+    remembered.push(slot);
   }
 
   size_t limit() const { return limits.heap; }
@@ -95,43 +101,36 @@ private:
     stats.peakBytes = std::max<uint64_t>(stats.peakBytes, bytes);
   }
 
+  std::span<Value> shadowStack() const {
+    return {firstRoot, process.program->roots};
+  }
+
   void collectNursery() {
-    Evacuator evacuator(
-        oldEnd, [from = nursery](Value value) { return from.contains(value); });
-    evacuator.visit(firstRoot, process.program->roots);
-    for (Value *slot : remembered)
-      evacuator.visit(*slot);
+    Evacuator evacuator(nursery, oldEnd);
+    for (Value &root : shadowStack())
+      evacuator.visit(root);
+    while (remembered.size() != 0)
+      evacuator.visit(*remembered.pop());
     oldEnd = evacuator.finish();
   }
 
-  void collectAll() {
+  void collectOldSpace() {
     const Program &program = *process.program;
-    size_t used = oldBytes() + youngBytes();
-    old.shrink(oldBytes() + slack);
-    Region next = Region::reserve(capacityFor(used));
-    if (!next.start)
-      next = reserveOrFail(used + slack);
-    Evacuator evacuator(next.words(), [young = nursery, from = old](Value v) {
-      return from.contains(v) || young.contains(v);
-    });
-    evacuator.visit(firstRoot, program.roots);
-    evacuator.visit(program.globals, program.globals + program.globalCount);
-    oldEnd = evacuator.finish();
-    old.release();
-    old = next;
-
-    size_t live = oldBytes();
+    size_t before = oldBytes();
+    oldEnd = old.words() +
+             compact({old.words(), oldEnd},
+                     {shadowStack(), {program.globals, program.globalCount}});
     ++stats.majorCollections;
-    notePeak(used + live);
-    if (live > limits.heap)
+    size_t live = oldBytes();
+    // With the old space nearly full, collections would take all the time.
+    if (live > limits.heap || live + live / 8 > old.bytes)
       failOutOfMemory();
     majorThreshold = thresholdFor(live);
-    old.shrink(capacityFor(live));
+    if (before > 4 * majorThreshold)
+      old.discardFrom(2 * majorThreshold);
   }
 
-  size_t stackBytes() const {
-    return bytesBetween(firstRoot, process.program->roots);
-  }
+  size_t stackBytes() const { return shadowStack().size_bytes(); }
 
   size_t thresholdFor(size_t live) const {
     size_t least = limits.stress ? 16 * kibibyte : smallestOldSpace;
@@ -140,28 +139,30 @@ private:
     return std::max(std::min(roomy, limits.heap), live + live / 4);
   }
 
-  size_t capacityFor(size_t live) const {
-    return thresholdFor(live) + nursery.bytes + slack;
+  size_t nurserySize() const {
+    return std::max(std::min(preferredNursery, limits.heap / 4), stackBytes());
   }
 
   void adaptNursery(size_t young, size_t survived) {
-    if (survived > young / 64)
+    if (survived > young / 32)
       preferredNursery = std::min(2 * preferredNursery, largestNursery);
-    else if (survived < young / 1024)
+    else if (survived < young / 256)
       preferredNursery = std::max(preferredNursery / 2, smallestNursery);
   }
 
   void resetNursery(size_t request) {
     Program &program = *process.program;
-    size_t wanted = std::min(preferredNursery, limits.heap / 4);
-    size_t size = std::max(wanted, stackBytes()) + request;
+    size_t size = nurserySize() + request;
     Value *start = nursery.words();
     if (limits.stress && start)
       start = poisonAndMoveOn(size);
     size_t needed = std::max(size, largestNursery) + slack;
     if (needed > nursery.bytes || 4 * needed < nursery.bytes) {
       nursery.release();
-      nursery = reserveOrFail(needed + (size > largestNursery ? size / 2 : 0));
+      nursery =
+          Region::reserve(needed + (size > largestNursery ? size / 2 : 0));
+      if (!nursery.start)
+        failOutOfMemory();
       start = nursery.words();
     }
     program.nurseryStart = reinterpret_cast<uintptr_t>(nursery.start);
@@ -188,7 +189,8 @@ private:
   Value *youngStart = nullptr, *oldEnd = nullptr;
   size_t preferredNursery = smallestNursery;
   size_t majorThreshold = 0;
-  RememberedSet remembered;
+  /// The slots outside the nursery that may point into it.
+  Stack<Value *> remembered;
   HeapStats stats{};
 };
 

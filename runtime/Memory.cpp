@@ -16,7 +16,7 @@ namespace subsume::runtime {
 namespace {
 
 constexpr size_t hugePage = 2 * mebibyte;
-constexpr size_t defaultStack = 4096 * mebibyte, defaultHeap = 2048 * mebibyte;
+constexpr size_t defaultStack = 4096 * mebibyte, defaultHeap = 4096 * mebibyte;
 constexpr size_t smallestLimit = 64 * kibibyte;
 constexpr size_t largestLimit = size_t{1} << 44;
 
@@ -80,17 +80,23 @@ Region Region::reserve(size_t bytes) {
   return {start, bytes};
 }
 
-void Region::release() {
-  shrink(0);
-  start = nullptr;
+Region Region::reserveUpTo(size_t bytes) {
+  Region region = reserve(bytes);
+  while (!region.start && bytes > hugePage)
+    region = reserve(bytes /= 2);
+  return region;
 }
 
-void Region::shrink(size_t keep) {
-  keep = roundUp(keep);
-  if (keep >= bytes)
-    return;
-  munmap(start + keep, bytes - keep);
-  bytes = keep;
+void Region::release() {
+  if (start)
+    munmap(start, bytes);
+  *this = {};
+}
+
+void Region::discardFrom(size_t offset) const {
+  offset = roundUp(offset);
+  if (offset < bytes)
+    madvise(start + offset, bytes - offset, MADV_DONTNEED);
 }
 
 size_t parseSize(const char *text) {
@@ -115,11 +121,17 @@ Limits readLimits() {
   size_t memory = machineMemory(), space = freeAddressSpace();
   size_t stack = sizeSetting("SUBSUME_STACK",
                              std::min({defaultStack, memory / 4, space / 2}));
+  size_t shadowStack = std::min(stack / 2, space / 8);
+  size_t heap = sizeSetting("SUBSUME_HEAP", std::min(defaultHeap, memory / 4));
+  size_t spaceLeft = space - std::min(space / 4 * 3, stack + shadowStack);
   const char *stress = getenv("SUBSUME_GC_STRESS");
   return {
       .stack = stack,
-      .shadowStack = std::min(stack / 2, space / 8),
-      .heap = sizeSetting("SUBSUME_HEAP", std::min(defaultHeap, memory / 4)),
+      .shadowStack = shadowStack,
+      .heap = heap,
+      // The old space must also take a nursery as large as the shadow stack.
+      .oldSpace =
+          std::min(3 * heap + shadowStack + hugePage, spaceLeft / 3 * 2),
       .stress = stress && *stress && strcmp(stress, "0") != 0,
   };
 }

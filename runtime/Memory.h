@@ -14,9 +14,11 @@ struct Region {
 
   /// Gives an empty region if the system refuses.
   static Region reserve(size_t bytes);
+  /// Settles for less if it must.
+  static Region reserveUpTo(size_t bytes);
   void release();
-  /// Gives back all but the first `keep` bytes.
-  void shrink(size_t keep);
+  /// Gives the memory back, and keeps the addresses.
+  void discardFrom(size_t offset) const;
 
   Value *words() const { return reinterpret_cast<Value *>(start); }
   bool contains(uintptr_t address) const {
@@ -27,7 +29,8 @@ struct Region {
 struct Limits {
   size_t stack;
   size_t shadowStack;
-  size_t heap; ///< of live data
+  size_t heap;     ///< of live data
+  size_t oldSpace; ///< the addresses to reserve for it
   bool stress;
 };
 

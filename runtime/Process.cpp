@@ -58,7 +58,7 @@ void onSignal(int signal, siginfo_t *info, void *) {
   if (signal == SIGPIPE || signal == SIGXFSZ)
     return;
   Program &program = *process.program;
-  if (program.failure != 0) {
+  if ((signal == SIGILL || signal == SIGTRAP) && program.failure != 0) {
     if (failureOf(program.failure) != Failure::CyclicThunk)
       program.currentSite = siteOf(program.failure);
     fail(describe(failureOf(program.failure)));
@@ -80,12 +80,12 @@ void handleSignals() {
 
 /// A stack of `bytes`, or of as much as the system gives, and room for a guard.
 Region reserveStack(size_t &bytes) {
-  for (; bytes >= 16 * kibibyte; bytes /= 2) {
-    bytes &= ~(16 * kibibyte - 1);
-    if (Region region = Region::reserve(bytes + guardBytes); region.start)
-      return region;
-  }
-  fail("out of memory", " for the stack");
+  Region region = Region::reserveUpTo(bytes + guardBytes);
+  if (!region.start)
+    fail("out of memory", " for the stack");
+  size_t page = sysconf(_SC_PAGESIZE);
+  bytes = std::min(bytes, region.bytes - guardBytes) / page * page;
+  return region;
 }
 
 Region guardAt(char *start) {
@@ -135,12 +135,11 @@ int subsumeRun(Program *program, int argc, char **argv) {
   handleSignals();
   openStreams();
   Limits limits = readLimits();
-  size_t page = sysconf(_SC_PAGESIZE);
   size_t stackBytes = limits.stack + threadDataBytes;
   Region stack = reserveStack(stackBytes);
   Region shadow = reserveStack(limits.shadowStack);
   stackGuard = guardAt(stack.start);
-  shadowGuard = guardAt(shadow.start + limits.shadowStack / page * page);
+  shadowGuard = guardAt(shadow.start + limits.shadowStack);
   openHeap(limits, shadow.words());
 
   runOnStack(stack.start + guardBytes, stackBytes);

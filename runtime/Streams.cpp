@@ -54,7 +54,7 @@ void readInput() {
       capacity = std::max(2 * capacity, 64 * kibibyte);
       if (length > maxStringLength || length > heapLimit())
         failOutOfMemory();
-      input = static_cast<Value *>(realloc(input, wordBytes + capacity));
+      input = static_cast<Value *>(realloc(input, capacity + 2 * wordBytes));
       if (!input)
         failOutOfMemory();
     }
@@ -68,6 +68,7 @@ void readInput() {
       fail("cannot read standard input: ", strerror(errno));
   }
   input[0] = stringHeader(length);
+  memset(bytesOf(pointerTo(input)) + length, 0, wordBytes);
 }
 
 } // namespace

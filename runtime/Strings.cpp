@@ -12,7 +12,9 @@ namespace {
 Value allocateString(size_t length) {
   if (length > maxStringLength || length > heapLimit())
     failOutOfMemory();
-  return allocate(stringHeader(length));
+  Value string = allocate(stringHeader(length));
+  wordsOf(string)[wordsForString(length)] = 0;
+  return string;
 }
 
 /// `bytes` must lie outside the heap.

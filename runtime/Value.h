@@ -51,8 +51,10 @@ constexpr uint32_t tagOf(Header header) {
   return static_cast<uint32_t>(header) >> tagShift;
 }
 constexpr size_t upperHalf(Header header) { return header >> upperShift; }
-constexpr size_t wordsForBytes(size_t bytes) {
-  return (bytes + wordBytes - 1) / wordBytes;
+/// A string ends in at least one zero byte, and is padded with them, so that
+/// its first word decides most comparisons.
+constexpr size_t wordsForString(size_t length) {
+  return length / wordBytes + 1;
 }
 constexpr size_t smallSize(Header header) {
   return static_cast<uint8_t>(header) >> sizeShift;
@@ -61,8 +63,28 @@ constexpr size_t smallSize(Header header) {
 constexpr size_t sizeOf(Header header) {
   if ((header & largeBit) == 0)
     return smallSize(header);
-  return tagOf(header) == stringTag ? wordsForBytes(upperHalf(header))
+  return tagOf(header) == stringTag ? wordsForString(upperHalf(header))
                                     : upperHalf(header);
+}
+
+/// Visits the fields that hold values, and gives the end of the object.
+template <typename Visit>
+[[gnu::always_inline]] inline Value *forEachSlot(Value *object, Visit visit) {
+  Header header = object[0];
+  Value *field = object + 1;
+  if (upperHalf(header) == 0) [[likely]] {
+    for (Value *end = field + smallSize(header); field != end; ++field)
+      visit(*field);
+    return field;
+  }
+  Value *end = field + sizeOf(header);
+  if (tagOf(header) == stringTag)
+    return end;
+  size_t rawMask = (header & largeBit) ? 0 : upperHalf(header);
+  for (; field != end; ++field, rawMask >>= 1)
+    if ((rawMask & 1) == 0)
+      visit(*field);
+  return end;
 }
 
 /// Word 0 is the header, and word i + 1 is field i.
