@@ -1,4 +1,4 @@
-// LLVM's optimiser takes some twenty times as long as its plain code generator.
+// LLVM's optimiser takes many times as long as its plain code generator.
 // In a large program it gets only as much code as the budget allows, starting
 // with the recursive functions and what they call, smallest first.
 #include "ir/optimize/Inspect.h"
@@ -28,11 +28,16 @@ void markCold(Module &module, Budget budget) {
     }
   }
   std::sort(ranking.begin(), ranking.end());
-  // What runs rarely is optimised only while that is quick.
-  constexpr size_t costOfFunction = 10, priceIfRare = 20;
-  for (auto [isRare, weight, id] : ranking)
+  // LLVM takes more than linear time in the size of a function. What runs
+  // rarely is optimised only while that is quick.
+  constexpr size_t costOfFunction = 20, weightThatCostsDouble = 500,
+                   priceIfRare = 50;
+  for (auto [isRare, weight, id] : ranking) {
+    size_t cost =
+        costOfFunction + weight + weight * weight / weightThatCostsDouble;
     module.functions[id].cold =
-        !budget.spend((weight + costOfFunction) * (isRare ? priceIfRare : 1));
+        !budget.spend(isRare ? cost * priceIfRare : cost);
+  }
 }
 
 } // namespace subsume::code

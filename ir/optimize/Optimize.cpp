@@ -4,13 +4,29 @@
 #include "ir/optimize/Inspect.h"
 #include "ir/optimize/Passes.h"
 #include "support/InternalError.h"
+#include "support/PairTable.h"
+
+#include <algorithm>
 
 namespace subsume::code {
 
 namespace {
 
 // For each level.
-constexpr size_t freeGrowth = 3000, weightForLlvm = 20'000;
+constexpr size_t freeGrowth = 3000, weightForLlvm = 10'000;
+/// A larger program gets one round of each kind, whatever the level.
+constexpr size_t largeProgram = 50'000;
+
+/// Tells, nearly always, whether a pass has changed anything.
+uint64_t fingerprint(const Module &module) {
+  uint64_t hash = weightOf(module);
+  for (const Function &function : module.functions)
+    forEachInstruction(function, [&](const Instruction &each) {
+      hash = mixHash(hash, uint64_t{each.subject} << 8 |
+                               static_cast<uint8_t>(each.op));
+    });
+  return hash;
+}
 
 class Pipeline {
 public:
@@ -22,7 +38,7 @@ public:
     pass("remove-unused", removeUnused);
     pass("limit-arity", limitArity);
     renewBudget();
-    repeat(options.level, [&] {
+    repeat([&] {
       simplifyAll();
       pass("propagate-globals", propagateGlobals);
       simplifyAll();
@@ -33,11 +49,12 @@ public:
 
     pass("defunctionalize", defunctionalize);
     renewBudget();
-    repeat(options.level, [&] {
+    repeat([&] {
       simplifyAll();
       copyingPass("specialize", specialize);
       simplifyAll();
       pass("unbox-results", unboxResults);
+      pass("flatten-fields", flattenFields);
     });
     simplifyAll();
 
@@ -45,6 +62,8 @@ public:
     simplifyAll();
     if (options.level > 0)
       pass("loop-through-constructors", loopThroughConstructors);
+    if (options.level > 1)
+      copyingPass("unroll-recursion", unrollRecursion);
     pass("make-static-data", makeStaticData);
     pass("split-large", splitLarge);
     if (options.level > 0)
@@ -52,7 +71,9 @@ public:
   }
 
 private:
-  template <typename Round> static void repeat(int count, Round round) {
+  template <typename Round> void repeat(Round round) {
+    int count = weightOf(module) > largeProgram ? std::min(options.level, 1)
+                                                : options.level;
     for (int n = 0; n < count; ++n)
       round();
   }
@@ -73,8 +94,14 @@ private:
   }
 
   void simplifyAll() {
-    if (options.level > 0)
-      copyingPass("simplify", simplify);
+    if (options.level == 0)
+      return;
+    uint64_t before = fingerprint(module);
+    if (before == settled)
+      return;
+    copyingPass("simplify", simplify);
+    if (fingerprint(module) == before)
+      settled = before;
   }
 
   void check(const char *after) const {
@@ -89,6 +116,8 @@ private:
   Module &module;
   const OptimizeOptions &options;
   Budget budget{0};
+  /// Of the last program in which the simplifier found nothing to do.
+  uint64_t settled = 0;
 };
 
 } // namespace

@@ -46,13 +46,14 @@ void specialize(Module &module, Budget &budget);
 void raiseArity(Module &module, Budget &budget);
 /// After defunctionalize.
 void unboxResults(Module &module);
+void flattenFields(Module &module);
 /// After chooseRepresentations.
 void loopThroughConstructors(Module &module);
+void unrollRecursion(Module &module, Budget &budget);
 /// Last of all. LLVM is to optimise functions of this total weight at most.
 void markCold(Module &module, Budget budget);
 
 // Parts of simplify, on one function.
-void simplifyFunction(Module &module, FunctionId id);
 /// Gives whether anything changed.
 bool improveJoins(Function &function);
 void removeDeadCode(Function &function);

@@ -1,13 +1,9 @@
-// The simplifier. It copies each function through a Rewriter, which folds
-// constants and takes the cases of known constructors. On the way it turns the
-// applications of known closures into calls, and inlines. Operands are atoms,
-// so inlining never repeats work.
-//
+// The simplifier: what to inline, and in which order. Copier.cpp does the work.
 // A function with one call is inlined as it stands, by its caller. The others
 // are simplified callees first, and inlined if they are small enough.
+#include "ir/optimize/Copier.h"
 #include "ir/optimize/Inspect.h"
 #include "ir/optimize/Passes.h"
-#include "ir/optimize/Rewriter.h"
 
 #include <algorithm>
 #include <utility>
@@ -32,186 +28,49 @@ struct Summary {
 };
 using Summaries = Table<FunctionId, Summary>;
 
-/// Makes the new body of one function.
-class Copier {
+class BySize : public InliningPolicy {
 public:
-  /// With no summaries, nothing is inlined.
-  Copier(const Module &module, FunctionId id, const Summaries *summaries,
-         Budget *budget)
+  BySize(const Module &module, const Summaries &summaries, Budget &budget,
+         FunctionId host)
       : module(module), summaries(summaries), budget(budget),
-        rewriter(module, module.functions[id]), path{id},
-        planned(weightOf(module.functions[id])) {}
+        path{{host, true}}, planned(summaries[host].weight) {}
 
-  Function run() {
-    const std::vector<Var> &params = rewriter.function().params();
-    copyBody(module.functions[path[0]], {params.begin(), params.end()},
-             nullptr);
-    Function result = rewriter.finish();
-    removeDeadCode(result);
-    return result;
-  }
-
-  /// Whether another round is likely to find more.
-  bool madeProgress = false;
-
-private:
-  using Edges = std::vector<Rewriter::Edge>;
-
-  /// A function that is being copied. Its results go to `returns`, or are the
-  /// new function's own if that is null.
-  struct Activation {
-    const Function &source;
-    Edges *returns;
-    Table<Var, Atom> values;
-    Table<BlockId, Edges> edges;
-  };
-
-  void copyBody(const Function &source, Atoms arguments, Edges *returns) {
-    Activation activation = {source, returns,
-                             Table<Var, Atom>(source.vars.size()),
-                             Table<BlockId, Edges>(source.blocks.size())};
-    activation.edges.front().push_back(rewriter.leave(std::move(arguments)));
-    for (BlockId id : blockOrder(source)) {
-      if (activation.edges[id].empty())
-        continue;
-      const BasicBlock &block = source.blocks[id];
-      Atoms values = rewriter.join(std::move(activation.edges[id]));
-      for (size_t n = 0; n < values.size(); ++n)
-        activation.values[block.params[n]] = values[n];
-      if (copyInstructions(activation, block))
-        copyExit(activation, block.exit);
-    }
-  }
-
-  Atoms translate(const Activation &activation, Atoms atoms) const {
-    for (Atom &atom : atoms)
-      if (atom.isVar())
-        atom = rewriter.refine(activation.values[atom.var()]);
-    return atoms;
-  }
-
-  /// Gives whether control reaches the block's exit.
-  bool copyInstructions(Activation &activation, const BasicBlock &block) {
-    for (const Instruction &each : block.instructions) {
-      Atoms operands = translate(activation, each.operands);
-      if (each.op != Op::Call && each.op != Op::Apply) {
-        std::optional<Atom> result = rewriter.emit(
-            {each.op, each.subject, each.index, std::move(operands)},
-            activation.source.vars[each.result]);
-        if (!result)
-          return false;
-        activation.values[each.result] = *result;
-        continue;
-      }
-      bool isTail =
-          &each == &block.instructions.back() && block.endsInTailCall();
-      Edges returned;
-      Edges *returns = isTail ? activation.returns : &returned;
-      if (each.op == Op::Call)
-        call(each.function(), std::move(operands), returns, !duplicating);
-      else
-        apply(std::move(operands), returns);
-      if (returned.empty())
-        return false;
-      Atoms results = rewriter.join(std::move(returned));
-      for (uint32_t n = 0; n < each.resultCount; ++n)
-        activation.values[each.resultAt(n)] = results[n];
-    }
-    return true;
-  }
-
-  void copyExit(Activation &activation, const Exit &exit) {
-    Atoms operands = translate(activation, exit.operands);
-    if (exit.kind == Exit::Kind::Return)
-      deliver(std::move(operands), activation.returns);
-    else if (exit.kind == Exit::Kind::Jump)
-      activation.edges[exit.target].push_back(
-          rewriter.leave(std::move(operands)));
-    else if (exit.kind == Exit::Kind::Switch)
-      for (auto &[target, edge] : rewriter.emitSwitch(operands[0], exit))
-        activation.edges[target].push_back(std::move(edge));
-  }
-
-  void deliver(Atoms results, Edges *returns) {
-    if (returns)
-      returns->push_back(rewriter.leave(std::move(results)));
-    else
-      rewriter.emitReturn(std::move(results));
-  }
-
-  void apply(Atoms operands, Edges *returns) {
-    const Instruction *closure = rewriter.definitionOf(operands[0]);
-    if (!closure || closure->op != Op::Closure)
-      return deliver(
-          {*rewriter.emit({Op::Apply, 0, 0, std::move(operands)}, Rep::Any)},
-          returns);
-    madeProgress = true;
-    FunctionId target = closure->function();
-    Atoms arguments = closure->operands;
-    arguments.insert(arguments.end(), operands.begin() + 1, operands.end());
-    size_t arity = module.functions[target].arity();
-    if (arguments.size() < arity)
-      return deliver({*rewriter.emit({Op::Closure, indexOf(target), 0,
-                                      std::move(arguments)},
-                                     Rep::Any)},
-                     returns);
-    if (arguments.size() == arity)
-      return call(target, std::move(arguments), returns, false);
-    Atoms surplus(arguments.begin() + arity, arguments.end());
-    arguments.resize(arity);
-    Edges returned;
-    call(target, std::move(arguments), &returned, false);
-    if (returned.empty())
-      return;
-    surplus.insert(surplus.begin(), rewriter.join(std::move(returned))[0]);
-    apply(std::move(surplus), returns);
-  }
-
-  /// `isOriginal`: this call is one that the summaries have counted, and is not
-  /// being copied from a function that stays.
-  void call(FunctionId callee, Atoms arguments, Edges *returns,
-            bool isOriginal) {
-    bool moves = summaries && isOriginal && (*summaries)[callee].hasOneCall();
-    if (!summaries || !decideToInline(callee, arguments, moves))
-      return deliver(rewriter.emitCall(callee, std::move(arguments)), returns);
-    madeProgress = true;
-    bool wasDuplicating = std::exchange(duplicating, !moves);
-    path.push_back(callee);
-    copyBody(module.functions[callee], std::move(arguments), returns);
-    path.pop_back();
-    duplicating = wasDuplicating;
-  }
-
-  bool decideToInline(FunctionId callee, const Atoms &arguments, bool moves) {
-    const Summary &summary = (*summaries)[callee];
-    if (summary.callsItself || path.size() > deepestInlining ||
-        std::find(path.begin(), path.end(), callee) != path.end())
+  bool enter(const CallSite &site) override {
+    const Summary &callee = summaries[site.callee];
+    if (callee.callsItself || path.size() > deepestInlining ||
+        std::any_of(path.begin(), path.end(),
+                    [&](Step step) { return step.function == site.callee; }))
       return false;
-    size_t weightOfCall = 3 + arguments.size() / 2;
-    size_t growth = summary.weight - std::min(summary.weight, weightOfCall);
+    size_t weightOfCall = 3 + module.functions[site.callee].arity() / 2;
+    size_t growth = callee.weight - std::min(callee.weight, weightOfCall);
     if (growth > 0 && planned + growth > largestHost)
       return false;
-    bool informed =
-        summary.returnsConstructor ||
-        std::any_of(arguments.begin(), arguments.end(), [&](Atom atom) {
-          return Constructor::isOne(rewriter.definitionOf(atom));
-        });
-    size_t limit = informed ? worthInliningIfInformed : alwaysWorthInlining;
+    bool moves = site.wasDirect && path.back().moves && callee.hasOneCall();
+    size_t limit = site.passesConstructor || callee.returnsConstructor
+                       ? worthInliningIfInformed
+                       : alwaysWorthInlining;
     // Even a body no larger than its call costs something, or a tower of them
     // could unfold to exponentially many.
-    if (!moves && (summary.weight > limit || !budget->spend(growth + 1)))
+    if (!moves && (callee.weight > limit || !budget.spend(growth + 1)))
       return false;
     planned += growth;
+    path.push_back({site.callee, moves});
     return true;
   }
 
+  void leave() override { path.pop_back(); }
+
+private:
+  struct Step {
+    FunctionId function;
+    bool moves; ///< no other copy of its body will be left
+  };
+
   const Module &module;
-  const Summaries *summaries;
-  Budget *budget;
-  Rewriter rewriter;
-  std::vector<FunctionId> path;
+  const Summaries &summaries;
+  Budget &budget;
+  std::vector<Step> path;
   size_t planned;
-  bool duplicating = false;
 };
 
 class Simplifier {
@@ -286,9 +145,9 @@ private:
     bool again = true;
     for (int round = 0; again && round < roundsPerFunction && isUsed(id);
          ++round) {
-      Copier copier(module, id, &summaries, &budget);
-      Function body = copier.run();
-      again = improveJoins(body) || copier.madeProgress;
+      BySize policy(module, summaries, budget, id);
+      auto [body, madeProgress] = simplifiedCopy(module, id, policy);
+      again = improveJoins(body) || madeProgress;
       std::swap(body, module.functions[id]);
       summarize(id);
       retire(body);
@@ -305,10 +164,6 @@ private:
 void simplify(Module &module, Budget &budget) {
   Simplifier(module, budget).run();
   removeUnused(module);
-}
-
-void simplifyFunction(Module &module, FunctionId id) {
-  module.functions[id] = Copier(module, id, nullptr, nullptr).run();
 }
 
 } // namespace subsume::code

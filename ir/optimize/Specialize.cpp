@@ -3,6 +3,7 @@
 // the call goes to a copy of the callee that takes the parts instead. The copy
 // packs them up again, and simplifying it removes that. So `map f` gets a loop
 // of its own for each `f`, and a loop's tuple of state stays in registers.
+#include "ir/optimize/Copier.h"
 #include "ir/optimize/Inspect.h"
 #include "ir/optimize/Passes.h"
 #include "ir/optimize/Usage.h"
@@ -115,7 +116,8 @@ private:
     }
     entry.params = std::move(params);
     FunctionId id = module.functions.add(std::move(copy));
-    simplifyFunction(module, id);
+    InliningPolicy never;
+    module.functions[id] = simplifiedCopy(module, id, never).function;
     return copies[{callee, pattern}] = id;
   }
 

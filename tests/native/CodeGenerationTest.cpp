@@ -220,3 +220,51 @@ TEST_CASE("a huge switch tells immediates from blocks with the same key") {
   });
   sketch.expectOutput("1400-140099");
 }
+
+TEST_CASE("strings are ordered by their bytes, short or long") {
+  using namespace std::string_literals;
+  const std::vector<std::string> ascending = {
+      "",          "\0"s,       "a", "a\0"s, "abcdefgh", "abcdefgh\0"s,
+      "abcdefghi", "abcdefghj", "b", "\xff"};
+  Sketch sketch;
+  FunctionId row = sketch.declare("row", 2);
+  sketch.write(row, [&](Builder &b) {
+    returnIfZero(b, b.param(1), Atom());
+    Atom order =
+        b.primitive(Op::StringCompare, {b.param(0), b.field(b.param(1), 1, 0)});
+    b.primitive(Op::PrintInt, {order});
+    return b.call(row, {b.param(0), b.field(b.param(1), 1, 1)});
+  });
+  std::string expected;
+  sketch.write(sketch.module.entry, [&](Builder &b) {
+    Atom list = number(0);
+    for (const std::string &text : ascending)
+      list = b.block(1, {b.string(text), list});
+    for (const std::string &text : ascending) {
+      Atom copy = b.primitive(Op::StringSub, {b.string(text + "junk"),
+                                              number(0), number(text.size())});
+      b.call(row, {copy, list});
+      for (auto other = ascending.rbegin(); other != ascending.rend(); ++other)
+        expected += text < *other ? "-1" : text == *other ? "0" : "1";
+    }
+    return Atom();
+  });
+  sketch.expectOutput(expected, underStress);
+}
+
+TEST_CASE("division truncates toward zero") {
+  Sketch sketch;
+  sketch.print([](Builder &b) {
+    for (int64_t dividend : {-7, 7})
+      for (int64_t divisor : {-2, 2})
+        for (Op op : {Op::IntDiv, Op::IntRem})
+          b.primitive(Op::PrintInt, {b.primitive(op, {opaque(b, dividend),
+                                                      number(divisor)})});
+    return b.primitive(Op::IntRem, {opaque(b, minInt), opaque(b, -1)});
+  });
+  sketch.expectOutput("3-1"
+                      "-3-1"
+                      "-31"
+                      "31"
+                      "0");
+}

@@ -261,3 +261,31 @@ TEST_CASE_METHOD(Passes, "loops get LLVM's time before code that runs once") {
   CHECK(module.functions[module.entry].cold);
   CHECK(!module.functions[loop].cold);
 }
+
+TEST_CASE_METHOD(Passes, "a pair moves into its holder, unless it is kept") {
+  bool kept = GENERATE(false, true);
+  print([&](Builder &b) {
+    Atom pair = b.block(0, {opaque(b, 1), opaque(b, 20)});
+    Atom holder = b.readCell(b.newCell(b.block(1, {pair, opaque(b, 300)})));
+    Atom inner = b.field(holder, 1, 0);
+    if (kept)
+      inner = b.readCell(b.newCell(inner));
+    return add(b, b.field(inner, 0, 1), b.field(holder, 1, 1));
+  });
+  flattenFields(module);
+  simplifyAll();
+  CHECK(count(Op::Block) == (kept ? 2 : 1));
+  expectOutput("320");
+}
+
+TEST_CASE_METHOD(Passes, "a small recursion is unrolled once") {
+  FunctionId depth = declare("depth", 1);
+  write(depth, [&](Builder &b) {
+    returnIfZero(b, b.param(0), number(0));
+    return add(b, number(2), b.call(depth, {decrement(b, b.param(0))}));
+  });
+  print([&](Builder &b) { return b.call(depth, {opaque(b, 7)}); });
+  unrollRecursion(module, budget);
+  CHECK(count(Op::IntAdd) == 4);
+  expectOutput("14");
+}

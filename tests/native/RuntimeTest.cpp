@@ -1,6 +1,7 @@
 // The runtime: numbers as text, errors, limits, and the process around them.
 #include "backend/Backend.h"
 #include "ir/optimize/Optimize.h"
+#include "runtime/Compactor.h"
 #include "runtime/Memory.h"
 #include "runtime/Numbers.h"
 #include "tests/harness/Catch.h"
@@ -222,4 +223,28 @@ TEST_CASE("statistics count coercions by site, as text or as JSON") {
                 R"("sites": [{"label": "\u0022twice\u0022", "count": 2}, )"
                 R"({"label": "once", "count": 1}]})"
                 "\n"));
+}
+
+TEST_CASE("compaction keeps what is reached, and mends only its pointers") {
+  using namespace runtime;
+  std::vector<Value> space(200);
+  size_t used = 0;
+  auto make = [&](const std::vector<Value> &fields, uint32_t rawMask = 0) {
+    Value *object = &space[used];
+    object[0] = blockHeader(0, fields.size(), rawMask);
+    std::copy(fields.begin(), fields.end(), object + 1);
+    used += 1 + fields.size();
+    return pointerTo(object);
+  };
+  Value garbage = make(std::vector<Value>(60));
+  Value leaf = make({fromInt(7)});
+  make({leaf});
+  Value wide = make(std::vector<Value>(100, leaf));
+  // The first field is a double that happens to look like a pointer.
+  Value root = make({garbage, wide}, 1);
+
+  CHECK(compact({space.data(), used}, {std::span(&root, 1)}) == 2 + 101 + 3);
+  CHECK(wordsOf(root) == &space[103]);
+  CHECK(wordsOf(root)[1] == garbage);
+  CHECK(wordsOf(wordsOf(wordsOf(root)[2])[100])[1] == fromInt(7));
 }
