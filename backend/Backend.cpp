@@ -7,12 +7,39 @@
 #include "support/InternalError.h"
 
 #include <llvm/IR/Verifier.h>
+#include <llvm/Transforms/Utils/Cloning.h>
 
 namespace subsume::backend {
 
 namespace {
 
-/// A module translated to LLVM's IR, and optimised.
+/// Moves the cold functions to a module of their own.
+std::unique_ptr<llvm::Module> extractCold(llvm::Module &module) {
+  auto isCold = [](const llvm::GlobalValue *value) {
+    const auto *function = llvm::dyn_cast<llvm::Function>(value);
+    return function && function->hasOptNone();
+  };
+  if (llvm::none_of(module,
+                    [&](llvm::Function &each) { return isCold(&each); }))
+    return nullptr;
+  llvm::ValueToValueMapTy copies;
+  std::unique_ptr<llvm::Module> cold =
+      llvm::CloneModule(module, copies, isCold);
+  for (llvm::GlobalValue &original : module.global_values()) {
+    auto *copy = llvm::cast<llvm::GlobalValue>(copies[&original]);
+    if (isCold(&original))
+      llvm::cast<llvm::Function>(original).deleteBody();
+    else if (copy->use_empty())
+      continue;
+    // The JIT may put the two far apart.
+    for (llvm::GlobalValue *each : {&original, copy}) {
+      each->setLinkage(llvm::GlobalValue::ExternalLinkage);
+      each->setDSOLocal(!each->isDeclaration());
+    }
+  }
+  return cold;
+}
+
 class Translation {
 public:
   Translation(const code::Module &source, const Options &options)
@@ -24,14 +51,25 @@ public:
     llvm::raw_string_ostream stream(problems);
     if (options.verify && llvm::verifyModule(module, &stream))
       internalError("LLVM rejects the generated code: " + problems);
+  }
+
+  /// Only a module of its own gets cold code the fast register allocator.
+  std::vector<std::string> objects() {
+    std::vector<std::string> objects;
+    if (std::unique_ptr<llvm::Module> cold = extractCold(module))
+      objects.push_back(Target(0).generate(*cold, Target::Output::Object));
     target.optimize(module);
+    objects.push_back(target.generate(module, Target::Output::Object));
+    return objects;
   }
 
-  std::string generate(Target::Output output) {
-    return target.generate(module, output);
+  std::string assembly() {
+    target.optimize(module);
+    return target.generate(module, Target::Output::Assembly);
   }
 
-  std::string text() const {
+  std::string text() {
+    target.optimize(module);
     std::string text;
     llvm::raw_string_ostream stream(text);
     module.print(stream, nullptr);
@@ -44,20 +82,17 @@ private:
   llvm::Module module;
 };
 
-std::string compile(const code::Module &module, const Options &options) {
-  return Translation(module, options).generate(Target::Output::Object);
-}
-
 } // namespace
 
 int run(const code::Module &module, const Options &options,
         const std::vector<std::string> &arguments) {
-  return runObject(compile(module, options), arguments);
+  std::vector<std::string> objects = Translation(module, options).objects();
+  return runObjects(objects, arguments);
 }
 
 void buildExecutable(const code::Module &module, const Options &options,
                      const std::string &path) {
-  link(compile(module, options), path);
+  link(Translation(module, options).objects(), path);
 }
 
 std::string emitLlvm(const code::Module &module, const Options &options) {
@@ -65,7 +100,7 @@ std::string emitLlvm(const code::Module &module, const Options &options) {
 }
 
 std::string emitAssembly(const code::Module &module, const Options &options) {
-  return Translation(module, options).generate(Target::Output::Assembly);
+  return Translation(module, options).assembly();
 }
 
 } // namespace subsume::backend

@@ -54,11 +54,30 @@ llvm::Value *FunctionEmitter::divide(const Instruction &instruction,
                                      const Values &in) {
   failIf(builder.CreateIsNull(in[1]), Failure::DivisionByZero,
          instruction.subject);
+  code::Atom divisor = instruction.operands[1];
   if (instruction.op == Op::IntRem)
-    return builder.CreateSRem(in[0], in[1]);
+    return divisor.isInt() && divisor.bits > 0 && !function.cold
+               ? remainderByConstant(in[0], in[1])
+               : builder.CreateSRem(in[0], in[1]);
   llvm::Value *quotient = builder.CreateSDiv(in[0], in[1]);
   return checked(llvm::Intrinsic::sadd_with_overflow, quotient, quotient,
                  instruction.subject);
+}
+
+/// Hashes and generators wait on a chain of remainders. A predicted branch
+/// takes the correction for a negative dividend out of that chain.
+llvm::Value *FunctionEmitter::remainderByConstant(llvm::Value *dividend,
+                                                  llvm::Value *divisor) {
+  llvm::BasicBlock *onNatural = branchRarely(builder.CreateIsNeg(dividend));
+  llvm::BasicBlock *onNegative = builder.GetInsertBlock(), *done = newBlock();
+  llvm::Value *signedRemainder = builder.CreateSRem(dividend, divisor);
+  builder.CreateBr(done);
+  builder.SetInsertPoint(onNatural);
+  llvm::Value *remainder = builder.CreateURem(dividend, divisor);
+  builder.CreateBr(done);
+  builder.SetInsertPoint(done);
+  return mergeValues(builder,
+                     {{remainder, onNatural}, {signedRemainder, onNegative}});
 }
 
 llvm::Value *FunctionEmitter::emitRealOperation(const Instruction &instruction,
@@ -174,7 +193,8 @@ FunctionEmitter::emitStringOperation(const Instruction &instruction,
   case Op::ArgString:
     return callCollecting("subsumeArgString", in);
   case Op::StringCompare:
-    return callRuntime("subsumeCompare", in);
+    return function.cold ? callRuntime("subsumeCompare", in)
+                         : compareStrings(in);
   case Op::ParseInt:
     return callRuntime("subsumeParseInt", in);
   case Op::ArgInt:
@@ -194,23 +214,79 @@ FunctionEmitter::emitStringOperation(const Instruction &instruction,
   }
 }
 
+/// The first words decide, unless they are alike and the strings go on.
+llvm::Value *FunctionEmitter::compareStrings(const Values &in) {
+  auto firstBytes = [&](llvm::Value *string) {
+    return builder.CreateLoad(word, fieldAddress(string, 0));
+  };
+  auto order = [&](llvm::Value *left, llvm::Value *right) {
+    return builder.CreateSelect(builder.CreateICmpULT(left, right),
+                                builder.getInt64(runtime::fromInt(-1)),
+                                builder.getInt64(runtime::fromInt(1)));
+  };
+  llvm::BasicBlock *differ = newBlock(), *alike = newBlock(),
+                   *done = newBlock();
+  llvm::SmallVector<Incoming> results;
+  auto finish = [&](llvm::Value *result) {
+    results.emplace_back(result, builder.GetInsertBlock());
+    builder.CreateBr(done);
+  };
+  llvm::Value *left = firstBytes(in[0]), *right = firstBytes(in[1]);
+  builder.CreateCondBr(builder.CreateICmpEQ(left, right), alike, differ);
+
+  builder.SetInsertPoint(differ);
+  left = builder.CreateUnaryIntrinsic(llvm::Intrinsic::bswap, left);
+  finish(
+      order(left, builder.CreateUnaryIntrinsic(llvm::Intrinsic::bswap, right)));
+
+  builder.SetInsertPoint(alike);
+  left = stringLength(in[0]);
+  right = stringLength(in[1]);
+  llvm::Value *areEqual = builder.CreateICmpEQ(left, right);
+  llvm::BasicBlock *equal = branchRarely(builder.CreateNot(builder.CreateAnd(
+      areEqual,
+      builder.CreateICmpULE(left, builder.getInt64(runtime::wordBytes)))));
+  finish(callRuntime("subsumeCompare", in));
+  builder.SetInsertPoint(equal);
+  finish(builder.getInt64(0));
+
+  builder.SetInsertPoint(done);
+  return mergeValues(builder, results);
+}
+
 void FunctionEmitter::failIf(llvm::Value *condition, Failure failure,
                              uint32_t site) {
   if (condition == builder.getFalse())
     return;
-  llvm::BasicBlock *usual = branchRarely(condition);
-  fail(failure, program.siteOffset(site));
+  if (!function.cold) {
+    llvm::BasicBlock *usual = branchRarely(condition);
+    announce(failure, program.siteOffset(site));
+    trap(builder);
+    builder.SetInsertPoint(usual);
+    return;
+  }
+  // One block for all failures halves the blocks that LLVM must compile.
+  if (!sharedTrap) {
+    Builder atTrap(sharedTrap = newBlock());
+    trap(atTrap);
+  }
+  announce(failure, program.siteOffset(site));
+  llvm::BasicBlock *usual = newBlock();
+  builder.CreateCondBr(condition, sharedTrap, usual);
   builder.SetInsertPoint(usual);
 }
 
-void FunctionEmitter::fail(Failure failure, uint64_t siteOffset) {
+void FunctionEmitter::announce(Failure failure, uint64_t siteOffset) {
   builder.CreateStore(
       builder.getInt64(runtime::encodeFailure(failure, siteOffset)),
       program.member(offsetof(runtime::Program, failure)),
       /*isVolatile=*/true);
-  builder.CreateIntrinsic(llvm::Intrinsic::trap, llvm::ArrayRef<llvm::Type *>(),
-                          llvm::ArrayRef<llvm::Value *>());
-  builder.CreateUnreachable();
+}
+
+void FunctionEmitter::trap(Builder &at) {
+  at.CreateIntrinsic(llvm::Intrinsic::trap, llvm::ArrayRef<llvm::Type *>(),
+                     llvm::ArrayRef<llvm::Value *>());
+  at.CreateUnreachable();
 }
 
 } // namespace subsume::backend

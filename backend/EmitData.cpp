@@ -78,7 +78,8 @@ llvm::Value *FunctionEmitter::emitDataOperation(const Instruction &instruction,
     return unit;
   }
   case Op::FailCyclicThunk:
-    fail(runtime::Failure::CyclicThunk, 0);
+    announce(runtime::Failure::CyclicThunk, 0);
+    trap(builder);
     builder.SetInsertPoint(newBlock());
     return unit;
   default:

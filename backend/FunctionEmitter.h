@@ -41,11 +41,15 @@ private:
   llvm::Value *checked(llvm::Intrinsic::ID operation, llvm::Value *left,
                        llvm::Value *right, uint32_t site);
   llvm::Value *divide(const Instruction &instruction, const Values &in);
+  llvm::Value *remainderByConstant(llvm::Value *dividend, llvm::Value *divisor);
   llvm::Value *floor(llvm::Value *real, uint32_t site);
   llvm::Value *unboxNumber(code::Atom number, llvm::Value *value);
   llvm::Value *stringLength(llvm::Value *string);
+  llvm::Value *compareStrings(const Values &in);
   void failIf(llvm::Value *condition, runtime::Failure failure, uint32_t site);
-  void fail(runtime::Failure failure, uint64_t siteOffset);
+  /// Says what the next trap means.
+  void announce(runtime::Failure failure, uint64_t siteOffset);
+  static void trap(Builder &at);
 
   // The heap.
   llvm::Value *emitDataOperation(const Instruction &instruction,
@@ -90,6 +94,7 @@ private:
   /// A tail call to the function itself goes here.
   llvm::BasicBlock *loopHeader = nullptr;
   std::vector<llvm::PHINode *> loopValues;
+  llvm::BasicBlock *sharedTrap = nullptr;
 };
 
 } // namespace subsume::backend

@@ -28,8 +28,8 @@ template <typename T> T require(llvm::Expected<T> expected) {
 
 } // namespace
 
-int runObject(std::string_view object,
-              const std::vector<std::string> &arguments) {
+int runObjects(const std::vector<std::string> &objects,
+               const std::vector<std::string> &arguments) {
   namespace orc = llvm::orc;
   std::unique_ptr<orc::LLJIT> jit =
       require(orc::LLJITBuilder()
@@ -40,7 +40,8 @@ int runObject(std::string_view object,
     symbols[jit->mangleAndIntern(function.name)] = {
         orc::ExecutorAddr(function.address), llvm::JITSymbolFlags::Exported};
   require(jit->getMainJITDylib().define(orc::absoluteSymbols(symbols)));
-  require(jit->addObjectFile(llvm::MemoryBuffer::getMemBufferCopy(object)));
+  for (const std::string &object : objects)
+    require(jit->addObjectFile(llvm::MemoryBuffer::getMemBufferCopy(object)));
   auto *main = require(jit->lookup("main")).toPtr<int (*)(int, char **)>();
   return orc::runAsMain(main, arguments, llvm::StringRef("subsume"));
 }

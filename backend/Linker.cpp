@@ -86,9 +86,11 @@ public:
     fs::remove_all(folder, ignored);
   }
 
-  std::string path(const char *name) const { return folder + "/" + name; }
+  std::string path(const std::string &name) const {
+    return folder + "/" + name;
+  }
 
-  std::string write(const char *name, std::string_view bytes) const {
+  std::string write(const std::string &name, std::string_view bytes) const {
     std::ofstream file(path(name), std::ios::binary);
     file << bytes;
     file.close();
@@ -201,15 +203,16 @@ std::string firstLineOf(const std::string &path) {
 
 } // namespace
 
-void link(std::string_view object, const std::string &path) {
+void link(const std::vector<std::string> &objects, const std::string &path) {
   fs::path target = resolveOutput(path);
   HeldSignals signals;
   ScratchFolder scratch(target.parent_path(), path);
   std::string linked = scratch.path("program");
   std::vector<std::string> command = linkerCommand();
-  command.insert(command.end(),
-                 {"-o", linked, scratch.write("program.o", object),
-                  scratch.write("runtime.a", runtimeArchive()), "-pthread"});
+  command.insert(command.end(), {"-o", linked, "-pthread"});
+  for (size_t n = 0; n < objects.size(); ++n)
+    command.push_back(scratch.write(fmt::format("{}.o", n), objects[n]));
+  command.push_back(scratch.write("runtime.a", runtimeArchive()));
   if (!await(spawn(command, scratch, signals.originalMask()), signals) ||
       access(linked.c_str(), F_OK) != 0)
     throw EnvironmentError(fmt::format("the linker `{}` failed: {}", command[0],

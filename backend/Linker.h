@@ -1,11 +1,11 @@
 #pragma once
 
 #include <string>
-#include <string_view>
+#include <vector>
 
 namespace subsume::backend {
 
-/// Links an object file with the runtime, as buildExecutable promises.
-void link(std::string_view object, const std::string &path);
+/// Links object files with the runtime, as buildExecutable promises.
+void link(const std::vector<std::string> &objects, const std::string &path);
 
 } // namespace subsume::backend

@@ -123,7 +123,7 @@ void ProgramEmitter::defineStatics() {
     runtime::Header header = runtime::stringHeader(data.text.size());
     text.append(reinterpret_cast<const char *>(&header), wordBytes);
     text += data.text;
-    text.resize(runtime::wordsForBytes(text.size()) * wordBytes);
+    text.append(wordBytes - data.text.size() % wordBytes, '\0');
   }
   llvm::GlobalVariable *strings = defineText("strings", text);
   llvm::GlobalVariable *blocks = defineWords("blocks", wordCount);
