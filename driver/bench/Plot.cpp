@@ -94,7 +94,7 @@ private:
 
 /// Gives the top of what comes next.
 double drawBars(Canvas &canvas, double top, const Comparison &comparison) {
-  constexpr double left = 90, width = 440, pitch = 18, thickness = 13;
+  constexpr double left = 90, width = 410, pitch = 18, thickness = 13;
   canvas.heading(top + 12, shortened(comparison.file));
   double longest = 0;
   for (const Measurement &measurement : comparison.modes)
@@ -230,7 +230,7 @@ std::string showAsSvg(const Results &results) {
   Canvas canvas;
   bool isSweep = results[0].size.has_value();
   canvas.text(margin, 22,
-              std::string("Processor time: the median and its 95% interval, ") +
+              std::string("Processor time: the median and its spread, ") +
                   (isSweep ? "on a logarithmic scale."
                            : "with each file on its own scale."),
               "start", faint);

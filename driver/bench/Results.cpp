@@ -12,8 +12,9 @@ namespace {
 
 /// Starting a process varies by this much, in seconds.
 constexpr double smallestDifference = 0.001;
-/// Fewer runs say nothing about the noise.
-constexpr size_t fewestRuns = 3;
+/// Fewer runs say little about the noise, so only a gross difference counts.
+constexpr size_t fewestRuns = 5;
+constexpr double grossRatio = 2, grossDifference = 0.01;
 
 std::string threeDigits(double value) {
   return fmt::format("{:.{}f}", value,
@@ -47,9 +48,12 @@ std::optional<Ratio> Comparison::ratioOf(const Measurement &measurement) const {
   Estimate own = estimate(measurement.seconds);
   Estimate base = estimate(baseline().seconds);
   bool overlaps = own.low <= base.high && base.low <= own.high;
-  return Ratio{own.median / base.median,
-               overlaps || measurement.seconds.size() < fewestRuns ||
-                   std::abs(own.median - base.median) < smallestDifference};
+  auto [less, more] = std::minmax(own.median, base.median);
+  bool isClear =
+      measurement.seconds.size() >= fewestRuns
+          ? more - less >= smallestDifference
+          : more - less >= grossDifference && more >= grossRatio * less;
+  return Ratio{own.median / base.median, overlaps || !isClear};
 }
 
 std::string_view nameOf(CoercionMode mode) {

@@ -25,7 +25,8 @@ struct Counts {
   std::vector<CoercionSite> sites;
 };
 
-/// A median, within a confidence interval of about 95%.
+/// A median, within a confidence interval of about 95% if there are five
+/// samples or more.
 struct Estimate {
   double median, low, high;
 };

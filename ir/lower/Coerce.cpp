@@ -91,6 +91,9 @@ Atom TermLowering::valueThen(const ConversionSite &site, const Term &term,
 std::optional<Atom> TermLowering::buildConverted(const ConversionSite &site,
                                                  const Term &term,
                                                  const Conversion &step) {
+  if (step.step == Step::IntToReal && term.kind == TermKind::Literal)
+    return builder().real(
+        static_cast<double>(std::get<int64_t>(term.as<Literal>().value)));
   Atoms fields;
   if (delays.isLazy()) {
     if (term.kind != TermKind::Intersect || step.step != Step::Select)

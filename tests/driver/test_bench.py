@@ -48,10 +48,9 @@ class BenchTest(ProductTest):
         self.write("m.sub", MERGE)
         table = self.output(*QUICK, "a.sub", "m.sub", "--", "1000")
         self.assertRegex(table, r"\n  erased +\S+ m?s +- +1.00x .* 0 +\S+ kB")
-        self.assertRegex(table, r"\n  explicit .* ~[\d.]+x .* 2,001 ")
+        self.assertRegex(table, r"\n  explicit .*[\d.]+x .* 2,001 ")
         self.assertIn("2,001  a.sub:6:13: List Int <: List Real\n", table)
         self.assertRegex(table, r"vs explicit.*\n  erased +not allowed\n")
-        self.assertIn("within the noise", table)
 
     def test_json(self) -> None:
         self.write("a.sub", UPCAST)

@@ -54,7 +54,7 @@ print (xs : mu L. [Cons Top L | Nil | Other]))");
 
 TEST_CASE("a conversion cancels against a construction or a projection") {
   std::string text = GENERATE(
-      "print ({a = 1, b = 2} : {b : Int})", "print (B 1 : [A | B Int])",
+      "print ({a = 1, b = 2} : {b : Int})", "print (B 1 : [A | B Real])",
       "def r = {a = 1, b = 2}\nprint (r : {b : Int}).b");
   CHECK(stepsIn("calculus equi\n" + text) == 0);
 }

@@ -116,7 +116,9 @@ class Generator:
         return Type("both", (other, least), ("reversed",))
 
     def fold(self, type: Type, term: str) -> str:
-        return f"(fold [{type}] {term})" if self.folds else f"({term} : {type})"
+        if self.folds:
+            return f"(fold [{type}] {term})"
+        return f"({term} : {type})"
 
     def unfold(self, term: str) -> str:
         return f"(unfold {term})" if self.folds else term
@@ -250,7 +252,8 @@ class Generator:
     def matches(self) -> list[str]:
         """Declarations that try many values on one overlapping `case`."""
         type = Type("tuple", tuple(self.finite_type(n) for n in [1, 0, 2, 0]))
-        name, arms = self.fresh(), []
+        name = self.fresh()
+        arms: list[str] = []
         while len(arms) < 24:
             binds: list[str] = []
             pattern = self.sample(type, binds)
