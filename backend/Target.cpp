@@ -15,6 +15,17 @@ namespace subsume::backend {
 
 namespace {
 
+/// Our own optimiser has done most of what LLVM's standard pipeline spends its
+/// time on. What is left is to inline loops, and to tidy checks and tags.
+constexpr const char *shortPipeline =
+    "ipsccp,deadargelim,"
+    "cgscc(inline,function-attrs,function("
+    "simplifycfg,early-cse,instcombine<no-verify-fixpoint>,"
+    "jump-threading,correlated-propagation,simplifycfg,"
+    "loop-mssa(loop-rotate,licm),gvn,instcombine<no-verify-fixpoint>,"
+    "adce,simplifycfg)),"
+    "globaldce";
+
 /// LLVM 21 replaced the triple's text by the triple in its interfaces.
 auto hostTriple() {
 #if LLVM_VERSION_MAJOR >= 21
@@ -66,11 +77,12 @@ void Target::optimize(llvm::Module &module) const {
   builder.registerFunctionAnalyses(functions);
   builder.registerLoopAnalyses(loops);
   builder.crossRegisterProxies(loops, functions, components, modules);
-  builder
-      .buildPerModuleDefaultPipeline(level == 1   ? llvm::OptimizationLevel::O1
-                                     : level == 2 ? llvm::OptimizationLevel::O2
-                                                  : llvm::OptimizationLevel::O3)
-      .run(module, modules);
+  llvm::ModulePassManager passes;
+  if (level >= 3)
+    passes = builder.buildPerModuleDefaultPipeline(llvm::OptimizationLevel::O3);
+  else if (llvm::Error error = builder.parsePassPipeline(passes, shortPipeline))
+    internalError(llvm::toString(std::move(error)));
+  passes.run(module, modules);
 }
 
 std::string Target::generate(llvm::Module &module, Output output) const {

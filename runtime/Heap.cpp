@@ -136,7 +136,7 @@ private:
     size_t least = limits.stress ? 16 * kibibyte : smallestOldSpace;
     size_t roomy = std::max(2 * live, live + least) + stackBytes();
     // Near the limit, still leave enough room to pay for the next collection.
-    return std::max(std::min(roomy, limits.heap), live + live / 4);
+    return std::max(std::min(roomy, limits.heap), live + live / 8);
   }
 
   size_t nurserySize() const {

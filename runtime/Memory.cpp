@@ -16,7 +16,7 @@ namespace subsume::runtime {
 namespace {
 
 constexpr size_t hugePage = 2 * mebibyte;
-constexpr size_t defaultStack = 4096 * mebibyte, defaultHeap = 4096 * mebibyte;
+constexpr size_t defaultStack = 4096 * mebibyte, defaultHeap = 3072 * mebibyte;
 constexpr size_t smallestLimit = 64 * kibibyte;
 constexpr size_t largestLimit = size_t{1} << 44;
 
