@@ -8,6 +8,7 @@
 #include "ir/optimize/Passes.h"
 #include "ir/optimize/Usage.h"
 
+#include <algorithm>
 #include <map>
 
 namespace subsume::code {
@@ -21,6 +22,19 @@ constexpr uint32_t mostDescendants = 12;
 
 /// For each argument, how it was made, if the copy is to know that.
 using Pattern = std::vector<std::optional<Constructor>>;
+
+/// Specialising on a list or a tree that is written out would only unroll the
+/// walk over it. Tuples, whose tag is 0, do not count as nodes.
+bool isTree(const Definitions &definitions, Atom value) {
+  auto isNode = [&](Atom atom) {
+    const Instruction *made = definitions.of(atom);
+    return made && made->op == Op::Block && made->subject != 0;
+  };
+  if (!isNode(value))
+    return false;
+  const Atoms &parts = definitions.of(value)->operands;
+  return std::any_of(parts.begin(), parts.end(), isNode);
+}
 
 class Specializer {
 public:
@@ -57,7 +71,8 @@ private:
     for (size_t n = 0; n < pattern.size(); ++n) {
       Var param = originals[callee].params()[n];
       auto made = Constructor::of(caller, definitions.of(call.operands[n]));
-      if (!made || !usage.isInspected(callee, param) ||
+      if (!made || isTree(definitions, call.operands[n]) ||
+          !usage.isInspected(callee, param) ||
           params + made->width > mostParams + 1)
         continue;
       // Rebuilding a value that is kept costs an allocation each time.
