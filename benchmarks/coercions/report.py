@@ -4,7 +4,6 @@
 usage: report.py SUBSUME coercions|programs [OPTION OF BENCH...]
 """
 
-import csv
 import json
 import subprocess
 import sys
@@ -13,20 +12,19 @@ from typing import Any
 
 BENCHMARKS = Path(__file__).resolve().parents[1]
 SIZES = {
-    "upcast_list": 30_000, "even_odd": 200_000, "read_fields": 100_000,
-    "bounded": 30_000_000, "self_type": 20_000_000, "typed_terms": 100_000,
-    "two_typings": 20_000_000, "merge_fields": 20_000_000,
-    "stages": 1_000_000, "wrap_function": 20_000_000,
-    "reorder_function": 20_000_000,
+    "coercions": {
+        "upcast_list": 30_000, "even_odd": 200_000, "read_fields": 100_000,
+        "bounded": 30_000_000, "self_type": 20_000_000,
+        "typed_terms": 100_000, "two_typings": 10_000_000,
+        "merge_fields": 20_000_000, "stages": 200_000,
+        "wrap_function": 100_000_000, "reorder_function": 20_000_000,
+    },
+    "programs": {
+        "tak": 10, "trees": 18, "queens": 11, "redblack": 200_000,
+        "quicksort": 200, "church": 10, "objects": 40_000, "sieve": 5000,
+        "normalize": 4000, "mandelbrot": 800,
+    },
 }
-
-
-def sizes_of(folder: str) -> dict[str, int]:
-    if folder == "coercions":
-        return SIZES
-    with open(BENCHMARKS / folder / "expected.tsv") as file:
-        return {row["program"]: int(row["argument"])
-                for row in csv.DictReader(file, delimiter="\t")}
 
 
 def time_of(mode: dict[str, Any], baseline: str) -> str:
@@ -40,7 +38,7 @@ def time_of(mode: dict[str, Any], baseline: str) -> str:
 def main(subsume: str, folder: str, *options: str) -> None:
     print("| program | size | erased | explicit | naive "
           "| coercions, explicit |\n| --- |" + " ---: |" * 5)
-    for name, size in sizes_of(folder).items():
+    for name, size in SIZES[folder].items():
         done = subprocess.run(
             [subsume, "bench", "--json", *options,
              str(BENCHMARKS / folder / f"{name}.sub"), "--", str(size)],
@@ -48,8 +46,9 @@ def main(subsume: str, folder: str, *options: str) -> None:
         result = json.loads(done.stdout)["results"][0]
         modes = result["modes"]
         times = " | ".join(time_of(mode, result["baseline"]) for mode in modes)
-        print(f"| `{name}` | {size:,} | {times} | {modes[1]['coercions']:,} |",
-              flush=True)
+        count = modes[1]["coercions"]
+        counted = "-" if count is None else f"{count:,}"
+        print(f"| `{name}` | {size:,} | {times} | {counted} |", flush=True)
 
 
 if __name__ == "__main__":
