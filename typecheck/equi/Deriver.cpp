@@ -1,6 +1,6 @@
 #include "typecheck/equi/Deriver.h"
 
-#include "typecheck/structural/Rules.h"
+#include "typecheck/structural/StructuralCoercion.h"
 
 namespace subsume::equi {
 
@@ -10,13 +10,10 @@ CoercionId Deriver::derive(TypeId sub, TypeId super) {
     CoercionId node = unfinished.back();
     unfinished.pop_back();
     TypeId source = coercions[node].source, target = coercions[node].target;
-    std::vector<Premise> premises;
-    invariant(structuralPremises(types, source, target, premises),
-              "a coercion was derived for a subtyping that does not hold");
-    std::vector<CoercionId> parts;
-    parts.reserve(premises.size());
-    for (const Premise &premise : premises)
-      parts.push_back(top(premise.sub, premise.super));
+    std::vector<CoercionId> parts =
+        structuralParts(types, source, target, [&](TypeId below, TypeId above) {
+          return top(below, above);
+        });
     coercions.define(
         node, {structuralCoercion(types.kind(source)), source, target, parts});
   }

@@ -184,12 +184,4 @@ std::string showChoice(Forms &forms, TypeId binder, TypeList choice) {
   return choice.size() > mostShown ? text + ", ..." : text;
 }
 
-std::string counted(size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string quoted(const TypeStore &types, TypeId type) {
-  return "`" + showType(types, type, {.width = 80}) + "`";
-}
-
 } // namespace subsume::fcc

@@ -3,6 +3,7 @@
 
 #include "typecheck/fcc/Forms.h"
 #include "typecheck/fcc/Proof.h"
+#include "typecheck/shared/Wording.h"
 
 namespace subsume::fcc {
 
@@ -17,9 +18,5 @@ Mismatch mismatchOf(Forms &forms, const Failure &failure);
 
 /// "`a = Int`, `b = Real`", for the variables of a binder.
 std::string showChoice(Forms &forms, TypeId binder, TypeList choice);
-/// "1 type" or "2 types".
-std::string counted(size_t count, std::string_view noun);
-/// A type or a proposition in backquotes.
-std::string quoted(const TypeStore &types, TypeId type);
 
 } // namespace subsume::fcc

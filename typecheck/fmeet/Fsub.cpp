@@ -11,6 +11,7 @@
 #include "typecheck/fmeet/FsubJoin.h"
 #include "typecheck/structural/Bidirectional.h"
 #include "typecheck/structural/BoundedRules.h"
+#include "typecheck/structural/StructuralCoercion.h"
 
 #include <fmt/core.h>
 
@@ -117,13 +118,10 @@ private:
       return deriveForall(sub, super);
     if (types.is(sub, TypeKind::Exists))
       return deriveExists(sub, super);
-    std::vector<Premise> premises;
-    invariant(structuralPremises(types, sub, super, premises),
-              "a coercion was derived for a false claim");
-    std::vector<CoercionId> parts;
-    parts.reserve(premises.size());
-    for (const Premise &premise : premises)
-      parts.push_back(derive(premise.sub, premise.super));
+    std::vector<CoercionId> parts =
+        structuralParts(types, sub, super, [&](TypeId below, TypeId above) {
+          return derive(below, above);
+        });
     return coercions.add(structuralCoercion(types.kind(sub)), sub, super,
                          parts);
   }

@@ -2,6 +2,7 @@
 
 #include "support/DeepStack.h"
 #include "typecheck/structural/Rules.h"
+#include "typecheck/structural/StructuralCoercion.h"
 
 #include <array>
 
@@ -134,13 +135,10 @@ CoercionId Coercions::quantified(TypeId sub, TypeId super) {
 }
 
 CoercionId Coercions::structural(TypeId sub, TypeId super) {
-  std::vector<Premise> premises;
-  invariant(structuralPremises(types, sub, super, premises),
-            "a coercion was asked for unrelated types");
-  std::vector<CoercionId> parts;
-  parts.reserve(premises.size());
-  for (const Premise &premise : premises)
-    parts.push_back(coercion(premise.sub, premise.super));
+  std::vector<CoercionId> parts =
+      structuralParts(types, sub, super, [&](TypeId below, TypeId above) {
+        return coercion(below, above);
+      });
   return store.add(structuralCoercion(types.kind(sub)), sub, super, parts);
 }
 

@@ -61,13 +61,6 @@ bool enterDifference(const TypeStore &types, OpenType &left, OpenType &right,
 
 } // namespace
 
-std::string quoted(const TypeStore &types, const OpenType &type) {
-  return "`" +
-         showType(types, type.type,
-                  {.width = 80, .enclosingMus = type.enclosingMus}) +
-         "`";
-}
-
 void explainClash(const TypeStore &types, const OpenType &sub,
                   const OpenType &super, Mismatch &mismatch) {
   mismatch.clash = describeClash(types, sub, super);

@@ -2,11 +2,9 @@
 #pragma once
 
 #include "typecheck/shared/Mismatch.h"
+#include "typecheck/shared/Wording.h"
 
 namespace subsume::iso {
-
-/// In backquotes, and short enough for a message.
-std::string quoted(const TypeStore &types, const OpenType &type);
 
 /// Fills in why no rule fits these two heads.
 void explainClash(const TypeStore &types, const OpenType &sub,

@@ -1,18 +1,12 @@
 #include "typecheck/shared/Mismatch.h"
 
 #include "frontend/Diagnostic.h"
-#include "ir/core/TypePrinter.h"
+#include "typecheck/shared/Wording.h"
 
 #include <fmt/core.h>
 
 namespace subsume {
 namespace {
-
-std::string show(const TypeStore &types, const OpenType &open) {
-  return fmt::format(
-      "`{}`", showType(types, open.type,
-                       {.width = 80, .enclosingMus = open.enclosingMus}));
-}
 
 /// The first member of `wanted` whose label `offered` lacks, or has with
 /// another number of payloads.
@@ -134,7 +128,7 @@ std::vector<std::string> Mismatch::lines() const {
 
 std::string describeClash(const TypeStore &types, const OpenType &sub,
                           const OpenType &super) {
-  std::string below = show(types, sub), above = show(types, super);
+  std::string below = quoted(types, sub), above = quoted(types, super);
   TypeKind kind = types.kind(sub.type);
   bool isSameFormer = kind == types.kind(super.type);
   size_t subSize = types.operands(sub.type).size();
@@ -162,9 +156,7 @@ std::string describeClash(const TypeStore &types, const OpenType &sub,
 }
 
 std::string countOfArguments(size_t count) {
-  return count == 0   ? "no arguments"
-         : count == 1 ? "1 argument"
-                      : fmt::format("{} arguments", count);
+  return count == 0 ? "no arguments" : counted(count, "argument");
 }
 
 bool structuralPremises(const TypeStore &types, TypeId sub, TypeId super,

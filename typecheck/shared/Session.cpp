@@ -1,6 +1,7 @@
 #include "typecheck/shared/Session.h"
 
 #include "ir/core/TypePrinter.h"
+#include "typecheck/shared/Wording.h"
 
 #include <fmt/core.h>
 
@@ -32,20 +33,13 @@ std::string Session::show(TypeId type) const {
 void Session::rejectMissing(
     Span span, std::string_view what,
     const std::function<bool(const Calculus &)> &has) const {
-  std::vector<std::string_view> others;
+  std::vector<std::string> others;
   for (const Calculus &other : calculi)
     if (has(other))
-      others.push_back(other.name);
-  std::string list;
-  for (size_t i = 0; i < others.size(); ++i)
-    list += fmt::format("{}`{}`",
-                        i == 0                  ? ""
-                        : i + 1 < others.size() ? ", "
-                                                : " and ",
-                        others[i]);
+      others.push_back(backquoted(other.name));
   std::vector<Note> notes;
   if (!others.empty())
-    notes.push_back({fmt::format("available in {}", list)});
+    notes.push_back({"available in " + listed(others, "and")});
   reject(ErrorClass::Calculus, span,
          fmt::format("calculus `{}` has no {}", calculus.name, what),
          std::move(notes));

@@ -184,20 +184,21 @@ const Term *Bidirectional::tag(const syntax::Expr &expr, Expected shape) {
   std::reverse(written.begin(), written.end());
   Symbol name = head->as<syntax::ConstructorExpr>().name.symbol;
 
-  std::optional<TypeId> member;
+  TypeList expected;
+  bool fits = false;
   if (shape && types.is(*shape, TypeKind::Variant))
-    member = types.findMember(*shape, name);
-  if (member && types.operands(*member).size() != written.size())
-    member.reset();
+    if (std::optional<TypeId> member = types.findMember(*shape, name)) {
+      expected = types.operands(*member);
+      fits = expected.size() == written.size();
+    }
   std::vector<const Term *> arguments;
   std::vector<TypeId> payloads;
   for (size_t i = 0; i < written.size(); ++i) {
     arguments.push_back(
-        elaborate(*written[i], member ? Expected(types.operands(*member)[i])
-                                      : std::nullopt));
+        elaborate(*written[i], fits ? Expected(expected[i]) : std::nullopt));
     payloads.push_back(arguments.back()->type);
   }
-  TypeId type = member ? *shape : types.variant({types.member(name, payloads)});
+  TypeId type = fits ? *shape : types.variant({types.member(name, payloads)});
   return program.make(
       core::Construct{{expr.span, type}, name, program.list(arguments)});
 }

@@ -3,6 +3,7 @@
 
 #include "ir/core/Builtins.h"
 #include "typecheck/shared/Operators.h"
+#include "typecheck/shared/Wording.h"
 #include "typecheck/structural/Bidirectional.h"
 
 #include <fmt/core.h>
@@ -54,14 +55,12 @@ void Bidirectional::rejectOperands(Span operatorSpan, core::Primitive primitive,
           return rules->holds(operand->span, operand->type, type);
         }))
       continue;
-    std::string list;
-    for (size_t i = 0; i < allowed.size(); ++i)
-      list += (i == 0                   ? ""
-               : i + 1 < allowed.size() ? ", "
-                                        : " or ") +
-              session.show(allowed[i]);
-    std::string message = fmt::format("`{}` takes {}, but this has type {}",
-                                      name, list, session.show(operand->type));
+    std::vector<std::string> names;
+    for (TypeId type : allowed)
+      names.push_back(session.show(type));
+    std::string message =
+        fmt::format("`{}` takes {}, but this has type {}", name,
+                    listed(names, "or"), session.show(operand->type));
     if (primitive == core::Primitive::Add && operand->type == stringType)
       reject(ErrorClass::Type, operand->span, message,
              {{"strings are joined by `++`"}});
