@@ -59,7 +59,7 @@ std::string csvField(const Json &value) {
     return value.is_null() ? "" : value.dump();
   auto text = Json::parse(showJson(value)).get<std::string>();
   if (text.find_first_of("=+-@\t\r") == 0)
-    text.insert(0, "'");
+    text.insert(text.begin(), '\'');
   if (text.find_first_of(",;\"\t\r\n") == std::string::npos)
     return text;
   std::string quoted = "\"";
