@@ -13,31 +13,36 @@ namespace subsume::backend {
 
 namespace {
 
-/// Moves the cold functions to a module of their own.
-std::unique_ptr<llvm::Module> extractCold(llvm::Module &module) {
-  auto isCold = [](const llvm::GlobalValue *value) {
-    const auto *function = llvm::dyn_cast<llvm::Function>(value);
-    return function && function->hasOptNone();
-  };
-  if (llvm::none_of(module,
-                    [&](llvm::Function &each) { return isCold(&each); }))
-    return nullptr;
+bool isCold(const llvm::GlobalValue &value) {
+  const auto *function = llvm::dyn_cast<llvm::Function>(&value);
+  return function && function->hasOptNone();
+}
+
+/// Moves all but the cold functions to a new module. This side is the one to
+/// copy, since the optimiser's budget bounds its code.
+std::unique_ptr<llvm::Module> extractHot(llvm::Module &module) {
   llvm::ValueToValueMapTy copies;
-  std::unique_ptr<llvm::Module> cold =
-      llvm::CloneModule(module, copies, isCold);
+  std::unique_ptr<llvm::Module> hot =
+      llvm::CloneModule(module, copies, [](const llvm::GlobalValue *each) {
+        return !isCold(*each);
+      });
+  for (llvm::GlobalVariable &variable : module.globals())
+    variable.setInitializer(nullptr);
+  for (llvm::Function &function : module)
+    if (!isCold(function))
+      function.deleteBody();
   for (llvm::GlobalValue &original : module.global_values()) {
     auto *copy = llvm::cast<llvm::GlobalValue>(copies[&original]);
-    if (isCold(&original))
-      llvm::cast<llvm::Function>(original).deleteBody();
-    else if (copy->use_empty())
-      continue;
-    // The JIT may put the two far apart.
-    for (llvm::GlobalValue *each : {&original, copy}) {
-      each->setLinkage(llvm::GlobalValue::ExternalLinkage);
-      each->setDSOLocal(!each->isDeclaration());
-    }
+    if (original.use_empty() && !isCold(original))
+      copy = nullptr;
+    // The JIT may put the two modules far apart.
+    for (llvm::GlobalValue *each : {&original, copy})
+      if (each) {
+        each->setLinkage(llvm::GlobalValue::ExternalLinkage);
+        each->setDSOLocal(!each->isDeclaration());
+      }
   }
-  return cold;
+  return hot;
 }
 
 class Translation {
@@ -56,10 +61,14 @@ public:
   /// Only a module of its own gets cold code the fast register allocator.
   std::vector<std::string> objects() {
     std::vector<std::string> objects;
-    if (std::unique_ptr<llvm::Module> cold = extractCold(module))
-      objects.push_back(Target(0).generate(*cold, Target::Output::Object));
-    target.optimize(module);
-    objects.push_back(target.generate(module, Target::Output::Object));
+    std::unique_ptr<llvm::Module> extracted;
+    if (llvm::any_of(module, isCold)) {
+      extracted = extractHot(module);
+      objects.push_back(Target(0).generate(module, Target::Output::Object));
+    }
+    llvm::Module &hot = extracted ? *extracted : module;
+    target.optimize(hot);
+    objects.push_back(target.generate(hot, Target::Output::Object));
     return objects;
   }
 

@@ -78,9 +78,11 @@ private:
       round();
   }
 
-  /// Each half of the pipeline may double the program, and a small one more.
+  /// For each half of the pipeline. More code than LLVM will optimise gains
+  /// little.
   void renewBudget() {
-    budget = Budget(weightOf(module) + freeGrowth * options.level);
+    budget = Budget(std::min(weightOf(module), weightForLlvm) +
+                    freeGrowth * options.level);
   }
 
   void pass(const char *name, void (*transform)(Module &)) {
