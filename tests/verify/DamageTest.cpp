@@ -34,6 +34,11 @@ print unpack [X] p = (hide : exists X <: Real. X * Real) in (p.1 : Real)
 check forall X <: Int. X <: forall X <: Int. Real)",
     R"(calculus fmeet
 def both (f : (Int -> Int) & (Int -> Bool)) : Int -> Real & Bool = f)",
+    R"(calculus cs
+data Few = One Int
+data Many extends Few = Two
+def widen (x : Few) : Many = x
+def narrow (x : Many) = case x of (y : Few) => y | Two => One 0 end)",
     R"(calculus fcc
 type rec T a = [Z a | S (T (a * a))]
 def same [a b | a == b] (t : T a) : T b = t
@@ -149,8 +154,7 @@ TEST_CASE("each damaged coercion is refused") {
   for (auto kind = static_cast<uint8_t>(CoercionKind::Identity);
        kind <= static_cast<uint8_t>(CoercionKind::EvidencePart); ++kind) {
     INFO("no program has a coercion of kind " << int{kind});
-    CHECK((kinds.contains(static_cast<CoercionKind>(kind)) ||
-           static_cast<CoercionKind>(kind) == CoercionKind::Data));
+    CHECK(kinds.contains(static_cast<CoercionKind>(kind)));
   }
 }
 

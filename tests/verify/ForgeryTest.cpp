@@ -235,3 +235,28 @@ TEST_CASE("a term generalizes no variable of its context") {
   writable(inner).variables = outer.variables;
   forger.requireFault("the context mentions it");
 }
+
+TEST_CASE("constructors are left out only after a test for them") {
+  Forger forger("calculus cs data Few = One  data Many extends Few = Two\n"
+                "assume few : Few  assume many : Many");
+  forger.refuses(
+      forger.node(Kind::Data, forger.typeOf("many"), forger.typeOf("few")),
+      "the target lacks a tag");
+}
+
+TEST_CASE("a polymorphic name is used at an instance of its type") {
+  Verified verified("calculus guarded def same x = x  def use = same 1\n"
+                    "def outer x = let inner = x in inner");
+  SECTION("not at another type") {
+    const auto &call = verified.binding("use").value->as<core::Apply>();
+    writable(call.function->type) = verified.types.arrow(intType, boolType);
+    verified.requireFault("the type of a variable's use");
+  }
+  SECTION("and is not generic in a variable of its context") {
+    const core::Binding &outer = verified.binding("outer");
+    const auto &let = outer.value->as<core::Lambda>().body->as<core::Let>();
+    verified.program[let.binding.variable].generics =
+        verified.program[outer.variable].generics;
+    verified.requireFault("the context mentions it");
+  }
+}
