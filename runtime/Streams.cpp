@@ -54,9 +54,10 @@ void readInput() {
       capacity = std::max(2 * capacity, 64 * kibibyte);
       if (length > maxStringLength || length > heapLimit())
         failOutOfMemory();
-      input = static_cast<Value *>(realloc(input, capacity + 2 * wordBytes));
-      if (!input)
+      void *larger = realloc(input, capacity + 2 * wordBytes);
+      if (!larger)
         failOutOfMemory();
+      input = static_cast<Value *>(larger);
     }
     ssize_t count = read(STDIN_FILENO, bytesOf(pointerTo(input)) + length,
                          capacity - length);

@@ -85,7 +85,7 @@ private:
 
   void newLine() {
     // The indentation is capped, or deep nesting would give quadratic text.
-    out += '\n' + std::string(2 * std::min(indent, 30U), ' ');
+    out += '\n' + std::string(2 * std::min<size_t>(indent, 30), ' ');
   }
   void indented(const Term &body) {
     ++indent;

@@ -184,8 +184,9 @@ std::optional<ConversionId> Conversions::fuse(ConversionId first,
   if (fusionsLeft == 0)
     return std::nullopt;
   ConversionId *known = fusions.find(first, second);
-  std::optional<Conversion> node;
-  if (!known && !(node = fused(at(first), at(second))))
+  std::optional<Conversion> node =
+      known ? std::nullopt : fused(at(first), at(second));
+  if (!known && !node)
     return std::nullopt;
   --fusionsLeft;
   if (known)

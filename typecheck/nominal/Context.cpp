@@ -94,8 +94,4 @@ std::string Context::quote(const Local &local) const {
                           : backquoted(local.name.text());
 }
 
-std::string counted(size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 } // namespace subsume::nominal

@@ -5,6 +5,7 @@
 #include "typecheck/nominal/Annotations.h"
 #include "typecheck/nominal/Datatypes.h"
 #include "typecheck/nominal/Tree.h"
+#include "typecheck/shared/Wording.h"
 
 namespace subsume::nominal {
 
@@ -64,8 +65,5 @@ private:
   std::vector<TypeId> parameters;
   std::map<std::vector<int64_t>, uint32_t> placements;
 };
-
-/// "1 field" or "2 fields".
-std::string counted(size_t count, std::string_view noun);
 
 } // namespace subsume::nominal

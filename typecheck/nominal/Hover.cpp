@@ -4,6 +4,8 @@
 #include "support/DeepStack.h"
 #include "typecheck/nominal/Stages.h"
 
+#include <fmt/core.h>
+
 namespace subsume::nominal {
 namespace {
 
@@ -31,10 +33,11 @@ std::vector<std::string> describeMembers(Context &context, const Global &global,
     TypeKind kind = context.types.kind(shown.type);
     bool isOneOfSeveral = global.members.size() > 1;
     for (const std::string &condition : shown.conditions)
-      lines.push_back("  " + (isOneOfSeveral ? "in " + text + ", " : "") +
-                      condition);
+      lines.push_back(isOneOfSeveral
+                          ? fmt::format("  in {}, {}", text, condition)
+                          : "  " + condition);
     if (isOneOfSeveral && (kind == TypeKind::Arrow || kind == TypeKind::Tuple))
-      text = "(" + text + ")";
+      text = fmt::format("({})", text);
     lines[0] += (lines[0].empty() ? "" : " & ") + text;
   }
   return lines;

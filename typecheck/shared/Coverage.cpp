@@ -141,7 +141,8 @@ public:
 
 private:
   void spend(size_t count) {
-    if ((steps += count) > maxSteps)
+    steps += count;
+    if (steps > maxSteps)
       reject(ErrorClass::Limit, span,
              "these patterns are too intricate to check for coverage",
              {{"split the `case` into several"}});
