@@ -36,6 +36,16 @@ void FunctionEmitter::emit() {
 void FunctionEmitter::emitPrologue() {
   builder.SetInsertPoint(newBlock());
   llvm::BasicBlock *entry = builder.GetInsertBlock();
+  Values arguments;
+  for (Var param : function.params()) {
+    Place place = signature.params[arguments.size()];
+    if (place.inRegister)
+      arguments.push_back(signature.function->getArg(place.index));
+    else
+      arguments.push_back(
+          builder.CreateLoad(program.typeOf(function.vars[param]),
+                             program.overflowSlot(place.index)));
+  }
   bool loops = llvm::any_of(order, [&](BlockId each) {
     const code::BasicBlock &block = function.blocks[each];
     return block.endsInTailCall() && block.instructions.back().function() == id;
@@ -45,7 +55,6 @@ void FunctionEmitter::emitPrologue() {
     builder.CreateBr(loopHeader);
     builder.SetInsertPoint(loopHeader);
   }
-  llvm::Argument *next = signature.function->arg_begin();
   auto varying = [&](llvm::Value *initial) -> llvm::Value * {
     if (!loops)
       return initial;
@@ -53,12 +62,11 @@ void FunctionEmitter::emitPrologue() {
     loopValues.back()->addIncoming(initial, entry);
     return loopValues.back();
   };
-  if (signature.usesHeap) {
-    frame = Frame(varying(next), next + 1);
-    next += 2;
-  }
-  for (Var param : function.params())
-    define(param, varying(next++));
+  if (signature.usesHeap)
+    frame = Frame(varying(signature.function->getArg(0)),
+                  signature.function->getArg(1));
+  for (size_t n = 0; n < arguments.size(); ++n)
+    define(function.params()[n], varying(arguments[n]));
 }
 
 void FunctionEmitter::enterBlock(BlockId block) {
@@ -187,11 +195,11 @@ void FunctionEmitter::emitReturn(const Values &results) {
   if (signature.usesHeap)
     returned = builder.CreateInsertValue(returned, frame.allocation, 0);
   for (size_t n = 0; n < results.size(); ++n) {
-    ResultPlace place = signature.results[n];
+    Place place = signature.results[n];
     if (place.inRegister)
       returned = builder.CreateInsertValue(returned, results[n], place.index);
     else
-      builder.CreateStore(results[n], program.resultSlot(place.index));
+      builder.CreateStore(results[n], program.overflowSlot(place.index));
   }
   builder.CreateRet(returned);
 }
@@ -219,7 +227,13 @@ void FunctionEmitter::emitTailCall(const Instruction &call) {
 
 llvm::CallInst *FunctionEmitter::startCall(const Instruction &call) {
   const Signature &callee = program.signature(call.function());
-  Values arguments = read(call.operands);
+  Values operands = read(call.operands), arguments;
+  for (size_t n = 0; n < operands.size(); ++n) {
+    if (Place place = callee.params[n]; place.inRegister)
+      arguments.push_back(operands[n]);
+    else
+      builder.CreateStore(operands[n], program.overflowSlot(place.index));
+  }
   if (callee.usesHeap) {
     dropDeadAt(position + 1);
     arguments.insert(arguments.begin(),
@@ -236,13 +250,13 @@ FunctionEmitter::Values FunctionEmitter::finishCall(const Instruction &call,
   if (callee.usesHeap)
     frame.allocation = builder.CreateExtractValue(returned, 0);
   Values results;
-  for (ResultPlace place : callee.results) {
+  for (Place place : callee.results) {
     llvm::Type *type =
         program.typeOf(function.repOf(call.resultAt(results.size())));
     results.push_back(
         place.inRegister
             ? builder.CreateExtractValue(returned, place.index)
-            : builder.CreateLoad(type, program.resultSlot(place.index)));
+            : builder.CreateLoad(type, program.overflowSlot(place.index)));
   }
   return results;
 }

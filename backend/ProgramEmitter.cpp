@@ -16,6 +16,7 @@ namespace {
 
 /// What LLVM returns in registers on x86-64; other machines have more.
 constexpr unsigned wordResultRegisters = 3, realResultRegisters = 2;
+constexpr unsigned wordParamRegisters = 6, realParamRegisters = 8;
 
 llvm::Constant *byteOffset(llvm::Constant *base, size_t offset) {
   llvm::LLVMContext &context = base->getContext();
@@ -36,10 +37,11 @@ ProgramEmitter::ProgramEmitter(const code::Module &source, llvm::Module &module)
       offsets(define("offsets",
                      llvm::ConstantDataArray::get(context, source.offsets),
                      true)) {
-  size_t mostResults = 0;
+  size_t mostValues = 0;
   for (const code::Function &function : source.functions)
-    mostResults = std::max(mostResults, function.results.size());
-  extraResults = defineWords("results", mostResults);
+    mostValues = std::max(
+        {mostValues, function.results.size(), function.params().size()});
+  overflow = defineWords("overflow", mostValues);
   for (const std::string &site : source.sites) {
     siteOffsets.push_back(siteText.size());
     siteText += site + '\0';
@@ -83,8 +85,8 @@ llvm::Constant *ProgramEmitter::blankObject() const {
       byteOffset(defineWords("blank", 1), runtime::pointerBit), word);
 }
 
-llvm::Constant *ProgramEmitter::resultSlot(unsigned index) const {
-  return byteOffset(extraResults, index * wordBytes);
+llvm::Constant *ProgramEmitter::overflowSlot(unsigned index) const {
+  return byteOffset(overflow, index * wordBytes);
 }
 
 llvm::GlobalVariable *ProgramEmitter::define(const char *name,
@@ -166,17 +168,28 @@ void ProgramEmitter::declare(FunctionId id, const Convention &convention) {
     params = {pointer, pointer};
     results = {pointer};
   }
+  auto place = [&](const std::vector<Rep> &reps, size_t wordRegisters,
+                   size_t realRegisters, std::vector<llvm::Type *> &passed) {
+    std::vector<Place> places;
+    unsigned words = passed.size(), reals = 0, extras = 0;
+    for (Rep rep : reps) {
+      bool inRegister =
+          rep == Rep::Real ? reals++ < realRegisters : words++ < wordRegisters;
+      places.push_back(
+          {inRegister, inRegister ? unsigned(passed.size()) : extras++});
+      if (inRegister)
+        passed.push_back(typeOf(rep));
+    }
+    return places;
+  };
+  std::vector<Rep> paramReps;
   for (code::Var param : source.params())
-    params.push_back(typeOf(source.vars[param]));
-  unsigned words = results.size(), reals = 0, extras = 0;
-  for (Rep rep : source.results) {
-    bool inRegister = rep == Rep::Real ? reals++ < realResultRegisters
-                                       : words++ < wordResultRegisters;
-    signature.results.push_back(
-        {inRegister, inRegister ? unsigned(results.size()) : extras++});
-    if (inRegister)
-      results.push_back(typeOf(rep));
-  }
+    paramReps.push_back(source.vars[param]);
+  bool onCycle = convention.tailCycle != 0;
+  signature.params = place(paramReps, onCycle ? wordParamRegisters : SIZE_MAX,
+                           onCycle ? realParamRegisters : SIZE_MAX, params);
+  signature.results =
+      place(source.results, wordResultRegisters, realResultRegisters, results);
 
   llvm::Function *function = llvm::Function::Create(
       llvm::FunctionType::get(llvm::StructType::get(context, results), params,

@@ -16,10 +16,12 @@ namespace subsume::backend {
 
 using Builder = llvm::IRBuilder<>;
 
-/// Where one result of a function travels. Those beyond the machine's result
-/// registers go through a global array, since a result in the caller's frame
-/// would rule out tail calls.
-struct ResultPlace {
+/// Where one argument or result of a function travels. Results beyond the
+/// machine's registers go through a global array, since a result in the
+/// caller's frame would rule out tail calls. So do such arguments on a cycle of
+/// tail calls, since LLVM miscompiles `musttail` with arguments on the stack
+/// (llvm-project 109279 and 199224).
+struct Place {
   bool inRegister;
   unsigned index;
 };
@@ -28,7 +30,8 @@ struct Signature : Convention {
   llvm::Function *function = nullptr;
   /// The function returns a struct: the allocation pointer if it uses the heap,
   /// then the results that are in registers.
-  std::vector<ResultPlace> results;
+  std::vector<Place> results;
+  std::vector<Place> params;
 };
 
 class ProgramEmitter {
@@ -49,7 +52,7 @@ public:
   llvm::Constant *member(size_t offset) const;
   llvm::Constant *global(code::GlobalId id) const { return globals[id]; }
   llvm::Constant *counter(uint32_t index) const;
-  llvm::Constant *resultSlot(unsigned index) const;
+  llvm::Constant *overflowSlot(unsigned index) const;
   /// A pointer to a block with tag 0 and no field.
   llvm::Constant *blankObject() const;
   llvm::Constant *offsetTable() const { return offsets; }
@@ -85,7 +88,7 @@ private:
   std::string siteText;
   std::vector<uint64_t> siteOffsets;
   size_t rootCount = 0;
-  llvm::GlobalVariable *descriptor, *roots = nullptr, *counters, *extraResults,
+  llvm::GlobalVariable *descriptor, *roots = nullptr, *counters, *overflow,
                                     *offsets;
 };
 
