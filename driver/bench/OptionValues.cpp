@@ -14,9 +14,9 @@ namespace {
 template <typename Number>
 std::optional<Number> parseNumber(std::string_view text) {
   Number number{};
-  const char *end = text.data() + text.size();
-  auto [stop, error] = std::from_chars(text.data(), end, number);
-  if (error != std::errc() || stop != end)
+  auto [stop, error] =
+      std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || stop != text.data() + text.size())
     return std::nullopt;
   return number;
 }

@@ -19,7 +19,7 @@ Outcome subsumeOn(const std::string &source, const std::string &arguments) {
   File input(std::tmpfile(), std::fclose), output(std::tmpfile(), std::fclose);
   invariant(input && output, "cannot make a temporary file");
   std::fwrite(source.data(), 1, source.size(), input.get());
-  std::rewind(input.get());
+  invariant(std::fseek(input.get(), 0, SEEK_SET) == 0, "cannot rewind a file");
 
   std::istringstream line("subsume " + arguments + " -");
   std::vector<std::string> words(std::istream_iterator<std::string>(line), {});
@@ -41,7 +41,7 @@ Outcome subsumeOn(const std::string &source, const std::string &arguments) {
             "cannot run subsume");
 
   Outcome outcome{WIFEXITED(status) ? WEXITSTATUS(status) : -1, {}};
-  std::rewind(output.get());
+  invariant(std::fseek(output.get(), 0, SEEK_SET) == 0, "cannot rewind a file");
   for (int byte = 0; (byte = std::fgetc(output.get())) != EOF;)
     outcome.text += static_cast<char>(byte);
   return outcome;
