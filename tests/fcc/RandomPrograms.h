@@ -8,8 +8,8 @@ namespace subsume::fcc {
 
 class RandomPrograms {
 public:
-  RandomPrograms(Formers formers, uint64_t seed)
-      : samples(std::move(formers), seed), types(samples.types) {}
+  RandomPrograms(const Formers &formers, uint64_t seed)
+      : samples(formers, seed), types(samples.types) {}
 
   /// What the terms need before them. `stop ()` is a run-time error.
   static constexpr std::string_view prelude =

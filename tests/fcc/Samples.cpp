@@ -40,7 +40,7 @@ Formers formersOfFcc(bool hasQuantifiers) {
           .lowerBounds = hasQuantifiers};
 }
 
-Samples::Samples(Formers formers, uint64_t seed, unsigned variableCount)
+Samples::Samples(const Formers &formers, uint64_t seed, unsigned variableCount)
     : context(types, coercions), forms(context.forms),
       variables(makeVariables(types, variableCount)),
       random(types, withLeaves(formers, variables), seed),

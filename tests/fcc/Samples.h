@@ -11,7 +11,7 @@ namespace subsume::fcc {
 class Samples {
 public:
   /// With `variableCount` free variables among the leaves.
-  Samples(Formers formers, uint64_t seed, unsigned variableCount = 0);
+  Samples(const Formers &formers, uint64_t seed, unsigned variableCount = 0);
 
   TypeStore types;
   CoercionStore coercions;
