@@ -4,6 +4,7 @@
 #include "tests/harness/Catch.h"
 #include "tests/nominal/RandomPrograms.h"
 
+#include <fmt/core.h>
 #include <sstream>
 
 using namespace subsume;
@@ -159,7 +160,7 @@ TEST_CASE("subtyping is a partial order that survives substituting a stage") {
       types.push_back(randomStagedType(dice, Dice(seed), seed % 3));
     for (const std::string &sub : types)
       for (const std::string &super : types)
-        claims += "ask " + sub + " <: " + super + "\n";
+        claims += fmt::format("ask {} <: {}\n", sub, super);
     auto answersTo = [](const std::string &text) {
       return Checked("calculus cs_sized\n"
                      "data Even = Z | S Odd and Odd = S Even\n"
@@ -208,7 +209,7 @@ TEST_CASE("the solver agrees with the thesis, and values have their types") {
     auto answersFor = [&](const std::string &subject, const char *algorithm) {
       std::string claims;
       for (const std::string &datatype : datatypes)
-        claims += "ask typeof(" + subject + ") <: " + datatype + "\n";
+        claims += fmt::format("ask typeof({}) <: {}\n", subject, datatype);
       return Checked(text + claims, {.subtyping = algorithm, .fuel = 20'000})
           .answers();
     };
@@ -243,7 +244,8 @@ TEST_CASE("the minimal types of a function give all its types") {
     for (const std::string &param : RandomOverloading::datatypes)
       for (const char *result : {"Even", "Nat", "Other"})
         for (const std::string &subject : {function, std::string("it")})
-          text += "\nask typeof(" + subject + ") <: " + param + " -> " + result;
+          text += fmt::format("\nask typeof({}) <: {} -> {}", subject, param,
+                              result);
     Checked checked(text);
     std::vector<Answer> answers = checked.answers();
     for (size_t i = 0; checked.accepted() && i < answers.size(); i += 2) {

@@ -141,7 +141,7 @@ def pick (c : Bool) (x y : a) : a = if c then x else y
 const std::vector<std::string> RandomOverloading::datatypes{
     "Even", "Odd", "Nat", "Maybe", "Other"};
 
-std::string RandomOverloading::term(std::vector<std::string> variables,
+std::string RandomOverloading::term(const std::vector<std::string> &variables,
                                     unsigned depth) {
   if (depth-- == 0)
     return !variables.empty() && dice.below(3) > 0 ? dice.pick(variables)

@@ -61,7 +61,7 @@ public:
   static const char *const prelude;
   static const std::vector<std::string> datatypes;
   /// It has no nested or typed pattern.
-  std::string term(std::vector<std::string> variables, unsigned depth);
+  std::string term(const std::vector<std::string> &variables, unsigned depth);
 
 private:
   Dice dice;
