@@ -30,7 +30,9 @@ def groups_of(build: Path) -> dict[tuple[Path, Flags], list[Path]]:
         source = Path(entry["file"])
         words = shlex.split(entry["command"])
         if not source.is_relative_to(build):
-            flags = tuple(words[1:words.index("-o")])
+            # The build's compiler may have warnings that Clang lacks.
+            flags = (*words[1:words.index("-o")],
+                     "-Wno-unknown-warning-option")
             groups[source.parent, flags].append(source)
     return groups
 

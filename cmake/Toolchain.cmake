@@ -3,6 +3,11 @@
 add_compile_options(-Wall -Wextra -Werror)
 # Designated initializers leave fields at their defaults on purpose.
 add_compile_options(-Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # These two come from the optimiser, and each release of GCC has its own false
+  # alarms in std::optional and std::string.
+  add_compile_options(-Wno-error=maybe-uninitialized -Wno-error=restrict)
+endif()
 
 # A release build is at -O2 with or without a preset.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
