@@ -65,6 +65,16 @@ void reject(ErrorClass errorClass, Span span, std::string message,
                       std::move(notes)});
 }
 
+void rejectUnbound(std::string_view what, std::string_view name, Span span,
+                   std::vector<Note> notes) {
+  throw CompileError(
+      {.errorClass = ErrorClass::Scope,
+       .span = span,
+       .message = "unknown " + std::string(what) + " " + backquoted(name),
+       .notes = std::move(notes),
+       .isUnboundName = true});
+}
+
 std::string backquoted(std::string_view text) {
   size_t kept = std::min({text.size(), text.find('\n'), longestQuote});
   while (kept > 0 && kept < text.size() && isContinuationByte(text[kept]))

@@ -52,6 +52,8 @@ struct Diagnostic {
   Span span;
   std::string message;
   std::vector<Note> notes;
+  /// Whether the fault is that nothing declares the name at `span`.
+  bool isUnboundName = false;
 };
 
 struct CompileError : std::exception {
@@ -67,6 +69,10 @@ struct CompileError : std::exception {
 /// Throws a CompileError.
 [[noreturn]] void reject(ErrorClass errorClass, Span span, std::string message,
                          std::vector<Note> notes = {});
+
+/// Throws the error for a name that nothing declares. `what` is its kind.
+[[noreturn]] void rejectUnbound(std::string_view what, std::string_view name,
+                                Span span, std::vector<Note> notes);
 
 /// The user's `text` in backquotes for a message, cut short if it is long.
 std::string backquoted(std::string_view text);

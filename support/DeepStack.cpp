@@ -61,7 +61,6 @@ bool startThread(pthread_t &thread, Task &task) {
 } // namespace
 
 int runOnDeepStack(const std::function<int()> &body) {
-  preferHugeHeapPages();
   Task task{.body = body, .stackSize = affordableSize()};
   // The waiting thread takes no signal, so that Ctrl-C interrupts the worker.
   sigset_t allSignals;

@@ -6,17 +6,10 @@
 #include "typecheck/Calculi.h"
 #include "typecheck/Declarations.h"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 namespace subsume {
 namespace {
-
-template <typename Names> std::string listed(const Names &names) {
-  std::string text;
-  for (std::string_view name : names)
-    text += fmt::format("{}{}", text.empty() ? "" : ", ", name);
-  return text;
-}
 
 std::vector<std::string_view> calculusNames() {
   std::vector<std::string_view> names;
@@ -31,7 +24,8 @@ const Calculus &chooseCalculus(const syntax::File &file,
                               ? file.calculus.symbol.text()
                               : std::string_view(options.calculus);
   const Calculus *calculus = findCalculus(name);
-  std::string all = "the calculi are " + listed(calculusNames());
+  std::string all =
+      fmt::format("the calculi are {}", fmt::join(calculusNames(), ", "));
   if (!calculus && !options.calculus.empty())
     throw OptionError(
         fmt::format("there is no calculus {}; {}", backquoted(name), all));
@@ -58,7 +52,8 @@ void requireAlgorithm(const Calculus &calculus, const std::string &name) {
   throw OptionError(fmt::format(
       "calculus `{}` has no subtyping algorithm {}; it has {}", calculus.name,
       backquoted(name),
-      offered.empty() ? "only the default" : "default, " + listed(offered)));
+      offered.empty() ? "only the default"
+                      : fmt::format("default, {}", fmt::join(offered, ", "))));
 }
 
 /// Sets how the program runs, from its calculus and its libraries.

@@ -110,8 +110,7 @@ std::optional<Diagnostic> DeclarationChecker::attempt(Unit unit) {
 void DeclarationChecker::suggestRec(const Decl &decl, Diagnostic &error) const {
   bool isPlainDef = decl.is<DefDecl>() && !decl.as<DefDecl>().recursive;
   bool isPlainType = decl.is<TypeDecl>() && !decl.as<TypeDecl>().recursive;
-  if (error.errorClass != ErrorClass::Scope || (!isPlainDef && !isPlainType) ||
-      !error.message.starts_with("unknown") ||
+  if (!error.isUnboundName || (!isPlainDef && !isPlainType) ||
       session.sources.text(error.span) !=
           namesDeclaredBy(decl)[0].name.symbol.text())
     return;

@@ -2,7 +2,7 @@
 
 #include "typecheck/Calculi.h"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 #include <unordered_set>
 
 namespace subsume {
@@ -17,15 +17,15 @@ const Library *findLibrary(const Calculus &calculus, std::string_view name) {
 
 [[noreturn]] void rejectLibrary(const Calculus &calculus, syntax::Name name) {
   std::string_view text = name.symbol.text();
-  std::string others;
+  std::vector<std::string> others;
   for (const Calculus &other : calculi())
     if (findLibrary(other, text))
-      others += fmt::format("{}`{}`", others.empty() ? "" : ", ", other.name);
+      others.push_back(backquoted(other.name));
   if (!others.empty())
     reject(
         ErrorClass::Import, name.span,
         fmt::format("calculus `{}` has no library `{}`", calculus.name, text),
-        {{"available in " + others}});
+        {{fmt::format("available in {}", fmt::join(others, ", "))}});
   reject(ErrorClass::Import, name.span,
          fmt::format("there is no library {}", backquoted(text)),
          {{"a file is imported by its path, in quotes: `import \"lib.sub\"`"}});

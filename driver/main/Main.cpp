@@ -3,6 +3,7 @@
 #include "driver/Console.h"
 #include "driver/main/CommandLine.h"
 #include "support/DeepStack.h"
+#include "support/HugePages.h"
 
 #include <array>
 #include <csignal>
@@ -47,6 +48,7 @@ int main(int argc, char **argv) {
   // A closed pipe or a file that may not grow is then an error of `write`.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  subsume::preferHugeHeapPages();
   return reportingFailures([&] {
     return subsume::runOnDeepStack([&] {
       reportCrashes();

@@ -273,7 +273,6 @@ public:
 
   /// Remembers how `type` was last written. An atom keeps its own name.
   void spell(TypeId type, Spelling spelling);
-  void forgetSpelling(TypeId type) { spellings.erase(type); }
   const Spelling *spellingOf(TypeId type) const;
   /// Remembers the names that a Mu, Forall, Exists or Block binds.
   void nameBinders(TypeId binder, std::span<const Symbol> names);

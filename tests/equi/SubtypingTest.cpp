@@ -58,7 +58,9 @@ TEST_CASE(
     TypeId a = equi.relative(origin), b = equi.relative(origin);
     INFO(showType(equi.types, a) << " and " << showType(equi.types, b));
     TypeId joined = join(equi.types, equi.search, a, b);
-    TypeId met = meet(equi.types, equi.search, a, b);
+    TypeId met = equi.types.param(join(equi.types, equi.search,
+                                       equi.types.arrow(a, topType),
+                                       equi.types.arrow(b, topType)));
     REQUIRE((equi.holds(a, joined) && equi.holds(b, joined)));
     REQUIRE((equi.holds(met, a) && equi.holds(met, b)));
     if (equi.holds(origin, a) && equi.holds(origin, b)) {

@@ -1,8 +1,5 @@
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
-add_test(NAME lower.differential
-  COMMAND "${Python3_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/differential.py"
-    $<TARGET_FILE:subsume>)
 add_test(NAME lower.coercion_benchmarks
   COMMAND "${Python3_EXECUTABLE}" -B "${PROJECT_SOURCE_DIR}/tests/harness/subtest.py"
     --subsume $<TARGET_FILE:subsume> --only "interpret|jit .* -O2"

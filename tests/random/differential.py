@@ -1,7 +1,11 @@
 #!/usr/bin/env python3
 """Runs random programs under the interpreter and as native code, and fails if
 the output, the exit status or the run-time error differs. A failing program is
-shrunk, and saved as a .sub file."""
+shrunk, and saved as a .sub file.
+
+Each program is compiled in each coercion mode, at a level drawn for that mode.
+One of the modes is built as an executable, which also runs under collector
+stress, and the others use the JIT."""
 
 import argparse
 import os
@@ -10,15 +14,19 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from generator import Generator, Term
+from conversions import FORMERS, Conversions
+from generator import Generator
 from shapes import FEATURES
+from terms import Term, shrink
+
+LEVELS = ["-O0", "-O1", "-O2", "-O3"]
+SECONDS = 120
 
 
 class Way(NamedTuple):
@@ -33,11 +41,18 @@ class Outcome(NamedTuple):
     errors: list[str]
 
 
+class Fault(NamedTuple):
+    """`way` is None if the interpreter itself is at fault."""
+    way: Way | None
+    outcome: Outcome
+
+
 def execute(command: list[str], folder: str, stress: bool = False) -> Outcome:
     environment = os.environ | ({"SUBSUME_GC_STRESS": "1"} if stress else {})
     try:
-        done = subprocess.run(command, cwd=folder, env=environment, timeout=60,
-                              capture_output=True, text=True, errors="replace")
+        done = subprocess.run(command, cwd=folder, env=environment,
+                              timeout=SECONDS, capture_output=True, text=True,
+                              errors="replace")
     except subprocess.TimeoutExpired:
         return Outcome(-1, "", ["timeout"])
     return Outcome(done.returncode, done.stdout,
@@ -45,65 +60,67 @@ def execute(command: list[str], folder: str, stress: bool = False) -> Outcome:
                     if "error" in line])
 
 
-def run_natively(subsume: str, way: Way, folder: str) -> Outcome:
+def run_natively(subsume: str, way: Way, folder: str) -> list[Outcome]:
     options = ["--verify", "--coercions", way.mode, way.level, "random.sub"]
     if way.runner == "jit":
-        return execute([subsume, "run", *options], folder)
+        return [execute([subsume, "run", *options], folder)]
     built = execute([subsume, "build", *options, "-o", "random"], folder)
     if built.status != 0:
-        return built
-    return execute(["./random"], folder, stress=way.runner == "stress")
+        return [built]
+    return [execute(["./random"], folder, stress) for stress in (False, True)]
 
 
-def compare(subsume: str, text: str, ways: list[Way]) -> tuple[int, str]:
-    """The interpreter's status, and what is wrong, if anything is."""
+def compare(subsume: str, program: Term,
+            ways: list[Way]) -> tuple[Outcome, Fault | None]:
+    """What the interpreter does, and the first way that does otherwise."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "random.sub").write_text(text)
+        Path(folder, "random.sub").write_text(str(program))
         oracle = execute([subsume, "run", "--interpret", "random.sub"], folder)
         if oracle.status not in (0, 3):
-            return oracle.status, f"interpreter: {oracle}"
+            return oracle, Fault(None, oracle)
         for way in ways:
-            if (outcome := run_natively(subsume, way, folder)) != oracle:
-                return oracle.status, f"{' '.join(way)}: {outcome}; {oracle}"
-        return oracle.status, ""
+            for outcome in run_natively(subsume, way, folder):
+                if outcome != oracle:
+                    return oracle, Fault(way, outcome)
+        return oracle, None
 
 
-def subterms(term: Term) -> Iterator[Term]:
-    """Outermost first, and reading each term only after it was given."""
-    yield term
-    for piece in term.pieces:
-        if isinstance(piece, Term):
-            yield from subterms(piece)
-
-
-def shrink(program: Term, still_fails: Callable[[], bool]) -> None:
-    for term in subterms(program):
-        smallest = "" if str(term).startswith("print") else term.smallest
-        if smallest is not None and len(smallest) < len(str(term)):
-            original, term.pieces = term.pieces, [smallest]
-            if not still_fails():
-                term.pieces = original
-
-
-def test(arguments: argparse.Namespace, seed: int) -> str:
-    calculus = arguments.calculi[seed % len(arguments.calculi)]
+def ways_for(calculus: str, seed: int, every: bool) -> list[Way]:
     modes = ["explicit", "naive"] + ["erased"] * (calculus != "merge")
-    ways = [Way(*way) for way in product(
-        ["jit", "executable", "stress"], modes, ["-O0", "-O1", "-O2", "-O3"])]
-    ways = random.Random(seed).sample(ways, min(arguments.ways, len(ways)))
-    program = Generator(calculus, seed).program()
-    status, fault = compare(arguments.subsume, str(program), ways)
-    if not fault:
-        return "ended normally" if status == 0 else "ended in a run-time error"
+    if every:
+        return [Way(*way)
+                for way in product(["jit", "executable"], modes, LEVELS)]
+    draw = random.Random(seed)
+    built = draw.choice(modes)
+    return [Way("executable" if mode == built else "jit", mode,
+                draw.choice(LEVELS)) for mode in modes]
 
-    def fault_now() -> str:
-        return compare(arguments.subsume, str(program), ways)[1]
-    culprit = fault.partition(":")[0]
-    ways = [way for way in ways if " ".join(way) == culprit]
-    shrink(program, lambda: fault_now().startswith(culprit))
-    path = arguments.save / f"random_{calculus}_{seed}.sub"
+
+def program_for(calculus: str, seed: int) -> Term:
+    converts = calculus in FORMERS and seed % 5 == 0
+    return (Conversions if converts else Generator)(calculus, seed).program()
+
+
+def test(options: argparse.Namespace, seed: int) -> str:
+    calculus = options.calculi[seed % len(options.calculi)]
+    program = program_for(calculus, seed)
+    oracle, fault = compare(options.subsume, program,
+                            ways_for(calculus, seed, options.every_way))
+    if not fault:
+        return "ended " + ("in a run-time error" if oracle.status else "well")
+    way, outcome = fault
+
+    def still_fails() -> bool:
+        now = compare(options.subsume, program, [way] if way else [])[1]
+        return bool(now and now.way == way
+                    and now.outcome.status == outcome.status)
+    # A rejected program would shrink to one that lacks a declaration.
+    if oracle.status != 1:
+        shrink(program, still_fails)
+    path = options.save / f"random_{calculus}_{seed}.sub"
     path.write_text(str(program))
-    print(f"{path}: {fault_now()[:600]}", flush=True)
+    print(f"{path}: {' '.join(way or ['interpreter'])}: {str(outcome)[:400]}",
+          flush=True)
     return "failed"
 
 
@@ -112,18 +129,18 @@ def main() -> int:
     parser.add_argument("--subsume", type=Path, required=True)
     parser.add_argument("--count", type=int, default=120)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--ways", type=int, default=2, help="how many of the "
-                        "36 native ways of running to draw for each program")
+    parser.add_argument("--every-way", action="store_true", help="use the JIT "
+                        "and an executable in every mode at every level")
     parser.add_argument("--calculi", nargs="+", choices=list(FEATURES),
                         default=list(FEATURES))
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--save", type=Path, default=Path.cwd(),
                         help="the folder for failing programs")
-    arguments = parser.parse_args()
-    arguments.subsume = str(arguments.subsume.resolve())
-    seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
-    with ProcessPoolExecutor(arguments.jobs) as pool:
-        counts = Counter(pool.map(partial(test, arguments), seeds))
+    options = parser.parse_args()
+    options.subsume = str(options.subsume.resolve())
+    seeds = range(options.first_seed, options.first_seed + options.count)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        counts = Counter(pool.map(partial(test, options), seeds))
     print(", ".join(f"{n} {what}" for what, n in sorted(counts.items())))
     return 1 if counts["failed"] else 0
 

@@ -1,214 +1,65 @@
 """Well-typed random programs, rich in subtyping, closures, recursion and
-run-time errors. A term is built for a type, and is only ever put where that
-type is expected. Each recursion counts down or follows a list, so all stop."""
+run-time errors. Each recursion counts down or follows a list, so all stop."""
 
-import random
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from builder import Builder, Form, Scope
+from shapes import BOOL, INT, NAT, NUM, PRELUDES, Type, function, variable
+from terms import Term, program_of, term
 
-from shapes import (BOOL, EVEN, FEATURES, INT, NAT, NUM, ODD, PRELUDES, REAL,
-                    STRING, TOP, Type, function, show, variable)
-
-
-@dataclass
-class Term:
-    """Text with holes, and a small text of the same type to shrink it to."""
-    pieces: list["str | Term"]
-    smallest: str | None = None
-
-    def __str__(self) -> str:
-        return "".join(map(str, self.pieces))
+# Each fails for some values of its operand, which is an Int.
+HAZARDS = ["div 7 (@ - 1)", "7 % @", "@ * 2305843009213693952",
+           "4611686018427387902 + @", "(-4611686018427387903) - @",
+           'strAt "ab" @', 'strLength (strSub "abc" @ 2)',
+           "floor (toReal @ * 1e300)"]
 
 
-def term(template: str, *holes: "str | Term") -> Term:
-    texts = template.split("@")
-    pieces: list[str | Term] = [texts[0]]
-    for hole, text in zip(holes, texts[1:], strict=True):
-        pieces += [hole, text]
-    return Term(pieces)
-
-
-@dataclass(frozen=True)
-class Scope:
-    depth: int
-    variables: tuple[tuple[str, Type], ...] = ()
-
-    def having(self, *variables: tuple[str, Type]) -> "Scope":
-        return replace(self, variables=self.variables + variables)
-
-
-class Generator:
+class Generator(Builder):
     def __init__(self, calculus: str, seed: int) -> None:
-        self.calculus = calculus
-        self.has = set(FEATURES[calculus].split())
-        self.random = random.Random(f"{calculus} {seed}")
-        self.names = 0
-        forms: dict[str, Callable[[Type, Scope], Term]] = {
-            "fn": self.call, "tuple": self.component, "record": self.field,
-            "variant": self.case, "list": self.fold_list, "loop": self.loop,
-            "stream": self.take, "forall": self.instance, "for": self.each,
-            "exists": self.package, "block": self.block, "coerce": self.coerce,
-            "Nat": self.count, "Num": self.count}
-        self.forms = [self.build] * 4 + [self.subsume] * 3 + [
-            self.let, self.branch, self.use, self.use, self.use,
-            *(form for name, form in forms.items() if name in self.has)]
+        super().__init__(calculus, seed)
+        needs: list[tuple[str, Form]] = [
+            ("fn", self.call), ("fn", self.curried), ("tuple", self.component),
+            ("record", self.field), ("variant", self.case),
+            ("list", self.fold_list), ("loop", self.loop),
+            ("loop", self.mutual_loop), ("stream", self.take),
+            ("forall", self.instance), ("for", self.each),
+            ("exists", self.package), ("block", self.block),
+            ("coerce", self.coerce), ("Nat", self.count), ("Num", self.count),
+            ("Nat", self.total_loop), ("Num", self.total_loop),
+            ("data", self.twice), ("forall", self.twice)]
+        self.forms += [self.subsume] * 3 + [self.use] * 4
+        self.forms += [self.let, self.branch]
+        self.forms += [self.hazard] * self.random.choice([0, 0, 1, 2])
+        self.forms += [form for need, form in needs if need in self.has]
 
     def program(self) -> Term:
-        whole = Term([f"calculus {self.calculus}\n"])
-        whole.pieces += [text for feature, text in PRELUDES.items()
-                         if feature in self.has]
+        declarations: list[str | Term] = [
+            text for feature, text in PRELUDES.items() if feature in self.has]
         scope = Scope(3)
-        for _ in range(2):
-            name, t = self.fresh("g"), function(self.type(1), self.type(1))
-            whole.pieces.append(
-                term("def @ = @\n", name, self.exact(t, scope)))
+        for t in [self.type(2), function(self.type(1), self.type(1)),
+                  function(self.type(1), self.type(1))]:
+            name = self.fresh("g")
+            declarations.append(term("def @ = @", name, self.exact(t, scope)))
             scope = scope.having((name, t))
         for _ in range(3):
-            t = self.type(self.random.randrange(3), scope)
-            whole.pieces.append(term("print @\n", self.exact(t, scope)))
-        return whole
+            declarations.append(self.print(scope))
+        return program_of(self.calculus, declarations)
 
-    def fresh(self, stem: str) -> str:
-        self.names += 1
-        return f"{stem}{self.names}"
+    def print(self, scope: Scope) -> Term:
+        """A function is applied first, since printing it would not run it."""
+        t = self.type(self.random.randrange(3), scope)
+        value = self.exact(t, scope)
+        while t.kind == "fn":
+            value = term("@ @", value, self.expr(t.parts[0], scope))
+            t = t.parts[1]
+        return term("print @", value)
 
-    def show(self, t: Type) -> str:
-        return show(t, self.has)
-
-    # Types.
-
-    def type(self, depth: int, scope: Scope = Scope(0)) -> Type:
-        formers = sorted(self.has & {
-            "fn", "tuple", "record", "variant", "list", "stream"})
-        if depth == 0 or self.random.random() < 0.2:
-            return self.random.choice(
-                [INT] * 5 + [REAL] * 3 + [BOOL, STRING]
-                + [t for t in (TOP, NAT) if t.kind in self.has]
-                + [EVEN, ODD, NUM] * ("Num" in self.has)
-                + [t for _, t in scope.variables if t.kind == "variable"])
-        kind = self.random.choice(formers)
-        names = {"record": "abcd", "variant": "ABCD"}.get(kind, "")
-        labels = tuple(self.random.sample(names, 2)) if names else ()
-        count = 1 if kind in ("list", "stream") else 2
-        return Type(kind, tuple(self.type(depth - 1, scope)
-                                for _ in range(count)), labels)
-
-    def related(self, t: Type, below: bool) -> Type:
-        """A random subtype of `t`, or else a supertype."""
-        if self.random.random() < 0.2 or t.kind in ("variable", "and"):
-            return t
-        if below and "and" in self.has and self.random.random() < 0.3:
-            other = (Type("record", (INT,), (self.fresh("m"),))
-                     if "merge" in self.has else self.related(t, False))
-            return Type("and", (t, other))
-        if t == TOP and below:
-            return self.type(1)
-        steps = [(EVEN, NUM), (ODD, NUM)]
-        steps += [(INT, REAL)] * ("widening" in self.has)
-        others = [low if below else high for low, high in steps
-                  if t == (high if below else low)]
-        if others:
-            return self.random.choice(others)
-        parts = tuple(
-            self.related(part, below != (t.kind == "fn" and i == 0))
-            for i, part in enumerate(t.parts))
-        labels = t.labels
-        if labels and below == (t.kind == "record"):
-            extra = self.fresh("b" if t.kind == "record" else "B")
-            parts, labels = parts + (self.type(0),), labels + (extra,)
-        elif len(labels) > 1:
-            parts, labels = parts[1:], labels[1:]
-        return Type(t.kind, parts, labels)
-
-    # Terms.
-
-    def expr(self, t: Type, scope: Scope) -> Term:
-        known = [name for name, own in scope.variables
-                 if own == t or own.kind == "variable" and own.parts[0] == t]
-        if known and self.random.random() < (0.7 if scope.depth <= 0 else 0.2):
-            return Term([self.random.choice(known[-3:])])
-        if scope.depth <= 0:
-            return self.build(t, scope)
-        result = self.random.choice(self.forms)(
-            t, replace(scope, depth=scope.depth - 1))
-        result.smallest = str(self.build(t, replace(scope, depth=0)))
-        return result
-
-    def exact(self, t: Type, scope: Scope) -> Term:
-        return term("(@ : @)", self.expr(t, scope), self.show(t))
-
-    def folded(self, t: Type, inner: Term) -> Term:
-        if "fold" not in self.has:
-            return inner
-        return term("(fold [@] @)", self.show(t), inner)
-
-    def unfolded(self, name: str) -> str:
-        return f"(unfold {name})" if "fold" in self.has else name
-
-    def build(self, t: Type, scope: Scope) -> Term:
-        if t.kind == "fn":
-            x = self.fresh("x")
-            body = self.exact(t.parts[1], scope.having((x, t.parts[0])))
-            return term("(\\(@ : @). @)", x, self.show(t.parts[0]), body)
-        if t.kind == "variable":
-            return Term([self.random.choice(
-                [name for name, own in scope.variables if own == t])])
-        if t.kind == "and" and "merge" in self.has:
-            return term("(@ ,, @)", *(self.exact(p, scope) for p in t.parts))
-        if t.kind == "and" or t == TOP:
-            return self.exact(t.parts[0] if t.parts else INT, scope)
-        if t.kind in ("list", "stream"):
-            return self.sequence(t, scope)
-        if t.kind == "variant":
-            i = self.random.randrange(len(t.parts) + 1)
-            return (Term(["None"]) if i == len(t.parts) else
-                    term("(@ @)", t.labels[i], self.expr(t.parts[i], scope)))
-        if not t.parts:
-            return self.scalar(t, scope)
-        holes = [f"{label} = @" for label in t.labels] or ["@"] * len(t.parts)
-        brackets = "{%s}" if t.labels else "(%s)"
-        return term(brackets % ", ".join(holes),
-                    *(self.expr(part, scope) for part in t.parts))
-
-    def sequence(self, t: Type, scope: Scope) -> Term:
-        if t.kind == "stream":
-            go, n = self.fresh("from"), self.fresh("n")
-            head = self.expr(t.parts[0], scope.having((n, INT)))
-            cell = self.folded(t, term(f"(\\(). (@, {go} ({n} + 1)))", head))
-            return term(f"(let rec {go} ({n} : Int) : @ = @ in {go} 1)",
-                        self.show(t), cell)
-        result = self.folded(t, Term(["Nil"]))
-        for _ in range(self.random.randrange(4)):
-            head = self.expr(t.parts[0], replace(scope, depth=scope.depth - 1))
-            result = self.folded(t, term("(Cons @ @)", head, result))
-        return result
-
-    def scalar(self, t: Type, scope: Scope) -> Term:
-        literals = {
-            INT: ["0", "1", "2", "3", "7", "(-5)", "1000", "(argInt 1 4)"],
-            REAL: ["0.5", "2.0", "(-1.25)", "1e10"], BOOL: ["true", "false"],
-            STRING: ['""', '"ab"', '"q\\"x"'], NAT: ["Z", "(ofInt 3)"],
-            EVEN: ["Z", "(S (S Z))"], ODD: ["(S Z)"], NUM: ["Z", "(S Z)"]}
-        operations: dict[Type, list[tuple[str, list[Type]]]] = {
-            INT: [(f"(@ {op} @)", [INT, INT]) for op in "++--*%"] + [
-                ("(div @ @)", [INT, INT]), ("(strLength @)", [STRING]),
-                ("(strAt \"abc\" @)", [INT]), ("(floor @)", [REAL]),
-                ("(@ * 1537228672809129301)", [INT]), ("(-@)", [INT])],
-            REAL: [(f"(@ {op} @)", [REAL, REAL]) for op in "+-*/"] + [
-                ("(toReal @)", [INT]), ("(sqrt @)", [REAL])],
-            BOOL: [("(@ < @)", [INT, INT]), ("(@ >= @)", [REAL, REAL]),
-                   ("(@ == @)", [STRING, STRING]), ("(@ && @)", [BOOL, BOOL]),
-                   ("(@ != @)", [BOOL, BOOL]), ("(not @)", [BOOL])],
-            STRING: [("(@ ++ @)", [STRING, STRING]), ("(showInt @)", [INT]),
-                     ("(showReal @)", [REAL])],
-            NAT: [("(S @)", [NAT])], NUM: [("(S @)", [NUM])],
-            EVEN: [("(S @)", [ODD]), ("(plus2 @)", [EVEN])],
-            ODD: [("(S @)", [EVEN]), ("(plus2 @)", [ODD])]}
-        if scope.depth <= 0:
-            return Term([self.random.choice(literals[t])])
-        template, operands = self.random.choice(operations[t])
-        inner = replace(scope, depth=scope.depth - 1)
-        return term(template, *(self.exact(each, inner) for each in operands))
+    def hazard(self, t: Type, scope: Scope) -> Term:
+        """An error must come in its turn, even if its result is not used."""
+        risky = term(self.random.choice(HAZARDS), self.exact(INT, scope))
+        if self.random.random() < 0.5:
+            return term("(let _ = @ in @)" if "for" not in self.has else
+                        "(let unused = @ in @)", risky, self.expr(t, scope))
+        return term("(if @ > 0 then @ else @)", risky, self.exact(t, scope),
+                    self.exact(t, scope))
 
     def subsume(self, t: Type, scope: Scope) -> Term:
         return self.exact(self.related(t, True), scope)
@@ -230,10 +81,13 @@ class Generator:
     def use(self, t: Type, scope: Scope) -> Term:
         """Takes a variable apart, and goes on with the part in scope."""
         usable = [(name, own) for name, own in scope.variables
-                  if own.kind in ("fn", "tuple", "record", "variable")]
+                  if own.kind in ("fn", "tuple", "record", "variable",
+                                  "variant", "list")]
         if not usable:
             return self.call(t, scope)
         name, own = self.random.choice(usable[-4:])
+        if own.kind in ("variant", "list"):
+            return self.inspect(name, own, t, scope)
         i = self.random.randrange(len(own.parts))
         if own.kind == "fn":
             i, part = 1, term("@ @", name, self.expr(own.parts[0], scope))
@@ -244,6 +98,46 @@ class Generator:
         x = self.fresh("u")
         return term("(let @ : @ = @ in @)", x, self.show(own.parts[i]), part,
                     self.expr(t, scope.having((x, own.parts[i]))))
+
+    def inspect(self, name: str, own: Type, t: Type, scope: Scope) -> Term:
+        x, rest = self.fresh("p"), self.fresh("r")
+        if own.kind == "list":
+            subject, pattern = self.unfolded(name), f"Cons {x} {rest}"
+            inner = scope.having((x, own.parts[0]), (rest, own))
+        else:
+            subject, pattern = name, f"{own.labels[0]} {x}"
+            inner = scope.having((x, own.parts[0]))
+        return term(f"(case ({subject}) of {pattern} => @ | _ => @ end)",
+                    self.exact(t, inner), self.exact(t, scope))
+
+    def curried(self, t: Type, scope: Scope) -> Term:
+        """A function of more parameters than there are registers, which may
+        work between two of them, and a partial application that is shared."""
+        params = [(self.fresh("x"), self.type(self.random.choice([0, 0, 1])))
+                  for _ in range(self.random.choice([2, 3, 4, 9]))]
+        cut = self.random.randrange(1, len(params))
+        early, late = params[:cut], params[cut:]
+        work, part, first = self.fresh("w"), self.fresh("f"), self.fresh("v")
+
+        def header(some: list[tuple[str, Type]]) -> str:
+            return "".join(f"\\({x} : {self.show(own)}). " for x, own in some)
+
+        def arguments(some: list[tuple[str, Type]], inner: Scope) -> Term:
+            return term(" @" * len(some), *(
+                self.exact(own, inner.shallower()) for _, own in some))
+        return term(
+            f"(let {part} = (@let {work} = @ in @@)@ in "
+            f"let {first} = {part}@ in {part}@)", header(early),
+            self.exact(INT, scope.having(*early).shallower()), header(late),
+            self.exact(t, scope.having(*params, (work, INT))),
+            arguments(early, scope), arguments(late, scope),
+            arguments(late, scope.having((first, t))))
+
+    def twice(self, t: Type, scope: Scope) -> Term:
+        """All uses share one polymorphic function, so their values meet."""
+        instance = "" if "data" in self.has else f" [{self.show(t)}]"
+        return term(f"(twice{instance} @ @)",
+                    self.exact(function(t, t), scope), self.exact(t, scope))
 
     def call(self, t: Type, scope: Scope) -> Term:
         param = self.type(1, scope)
@@ -271,11 +165,35 @@ class Generator:
         go, n, acc = self.fresh("go"), self.fresh("n"), self.fresh("acc")
         step = self.exact(t, scope.having((n, INT), (acc, t)))
         again = self.random.choice(
-            [f"{go} ({n} - 1) @", f"let {acc} = {go} ({n} - 1) {acc} in @"])
+            [f"{go} ({n} - 1) @", f"let {acc} = {go} ({n} - 1) {acc} in @",
+             f"{go} ({n} - 2) ({go} ({n} - 2) @)"])
         return term(
             f"(let rec {go} ({n} : Int) ({acc} : @) : @ = if {n} <= 0 "
-            f"then {acc} else {again} in {go} {self.random.randrange(4)} @)",
+            f"then {acc} else {again} in {go} {self.rounds()} @)",
             self.show(t), self.show(t), step, self.expr(t, scope))
+
+    def mutual_loop(self, t: Type, scope: Scope) -> Term:
+        ping, pong, n, x = (self.fresh(s) for s in ("ping", "pong", "n", "x"))
+        own = self.type(1, scope)
+        return term(
+            f"(let rec {ping} ({n} : Int) ({x} : @) : @ = if {n} <= 0 then {x}"
+            f" else {pong} @ {n} and {pong} ({x} : @) ({n} : Int) : @ = "
+            f"{ping} ({n} - 1) @ in {ping} {self.rounds()} @)",
+            self.show(t), self.show(t),
+            self.exact(own, scope.having((n, INT), (x, t))),
+            self.show(own), self.show(t),
+            self.exact(t, scope.having((n, INT), (x, own))),
+            self.expr(t, scope))
+
+    def total_loop(self, t: Type, scope: Scope) -> Term:
+        go, n, acc = self.fresh("go"), self.fresh("n"), self.fresh("acc")
+        own = NAT if "Nat" in self.has else NUM
+        return term(
+            f"(let rec {go} ({n} : @) ({acc} : @) : @ = case {n} of Z => {acc}"
+            f" | S {n} => {go} {n} @ end in {go} @ @)",
+            self.show(own), self.show(t), self.show(t),
+            self.exact(t, scope.having((acc, t))), self.exact(own, scope),
+            self.expr(t, scope))
 
     def fold_list(self, t: Type, scope: Scope) -> Term:
         element = self.type(1, scope)

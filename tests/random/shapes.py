@@ -45,15 +45,15 @@ FEATURES = {
 PRELUDES = {
     "data": """data List a = Nil | Cons a (List a)
 def rec map f xs = case xs of Nil => Nil | Cons x r => Cons (f x) (map f r) end
-""",
-    "Nat": "import nat\n",
+def twice f x = f (f x)""",
+    "forall": "def twice [X] (f : X -> X) (x : X) : X = f (f x)",
+    "Nat": "import nat",
     "Num": """data Even = Z | S Odd and Odd = S Even
 data Num = Z | S Num
 subtype Even <: Num
 subtype Odd <: Num
 fun plus2 : (Even -> Even) & (Odd -> Odd) & (Num -> Num) | n => S (S n)
-fun size : Num -> Int | Z => 0 | (S n) => 1 + size n
-""",
+fun size : Num -> Int | Z => 0 | (S n) => 1 + size n""",
 }
 
 

@@ -130,9 +130,4 @@ TypeId join(TypeStore &types, PairSearch &subtyping, TypeId left,
   return BoundFinder(types, subtyping).find(Bound::Join, left, right);
 }
 
-TypeId meet(TypeStore &types, PairSearch &subtyping, TypeId left,
-            TypeId right) {
-  return BoundFinder(types, subtyping).find(Bound::Meet, left, right);
-}
-
 } // namespace subsume::equi

@@ -1,5 +1,6 @@
-// Joins and meets. They always exist, and a recursive one need be neither of
-// its arguments: loops of lengths 2 and 3 join to a loop of length 6.
+// Joins, and within them the meets of parameters. They always exist, and a
+// recursive one need be neither of its arguments: loops of lengths 2 and 3 join
+// to a loop of length 6.
 #pragma once
 
 #include "typecheck/equi/PairSearch.h"
@@ -7,6 +8,5 @@
 namespace subsume::equi {
 
 TypeId join(TypeStore &types, PairSearch &subtyping, TypeId left, TypeId right);
-TypeId meet(TypeStore &types, PairSearch &subtyping, TypeId left, TypeId right);
 
 } // namespace subsume::equi

@@ -49,17 +49,16 @@ TypeId Annotations::resolveUnknown(const syntax::NameType &type) {
     return quantifying->types.back();
   }
   std::string_view name = type.name.symbol.text();
-  std::string message = fmt::format("unknown type {}", backquoted(name));
   if (name == "Nat")
-    reject(ErrorClass::Scope, type.name.span, message,
-           {{"`import nat` declares it"}});
+    rejectUnbound("type", name, type.name.span, {{"`import nat` declares it"}});
   if (name.size() == 1 && std::islower(static_cast<unsigned char>(name[0])) &&
       type.arguments.empty() && !type.stage)
-    reject(ErrorClass::Scope, type.name.span, message,
-           {{inField ? "a field may use only the parameters that follow the "
-                       "name of its datatype"
-                     : "only the header of a binding introduces a type "
-                       "variable, as in `def f (x : a) = ...`"}});
+    rejectUnbound(
+        "type", name, type.name.span,
+        {{inField ? "a field may use only the parameters that follow the "
+                    "name of its datatype"
+                  : "only the header of a binding introduces a type "
+                    "variable, as in `def f (x : a) = ...`"}});
   return TypeResolver::resolveUnknown(type);
 }
 
@@ -68,10 +67,9 @@ TypeId Annotations::stageVariable(syntax::Name name) {
     return topType;
   if (!stageNames.find(name.symbol)) {
     if (!quantifying)
-      reject(ErrorClass::Scope, name.span,
-             fmt::format("unknown stage {}", backquoted(name.symbol.text())),
-             {{"only the header of a binding introduces a stage, as in "
-               "`def f (x : Nat^i) = ...`"}});
+      rejectUnbound("stage", name.symbol.text(), name.span,
+                    {{"only the header of a binding introduces a stage, as in "
+                      "`def f (x : Nat^i) = ...`"}});
     quantifying->stages.push_back(types.freshVariable(name.symbol));
     stageNames.bind(name.symbol, {quantifying->stages.back(), name.span});
   }

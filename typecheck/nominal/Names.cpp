@@ -91,24 +91,22 @@ const Global *NameResolver::constructorNamed(syntax::Name name) const {
                                                   : nullptr;
   if (!hint)
     context.constructors.rejectUnknown(name, "constructor");
-  reject(ErrorClass::Scope, name.span,
-         "unknown constructor " + backquoted(text), {{hint}});
+  rejectUnbound("constructor", text, name.span, {{hint}});
 }
 
 Expr *NameResolver::resolveVariable(syntax::Name name) {
   const TermName *meaning = context.terms.find(name.symbol);
   if (!meaning) {
     std::string_view text = name.symbol.text();
-    std::string message = "unknown variable " + backquoted(text);
     for (syntax::Name defined : beingDefined)
       if (defined.symbol == name.symbol)
-        reject(ErrorClass::Scope, name.span, message,
-               {{"a binding can use itself only if it is `def rec` or "
-                 "`let rec`",
-                 defined.span}});
+        rejectUnbound("variable", text, name.span,
+                      {{"a binding can use itself only if it is `def rec` or "
+                        "`let rec`",
+                        defined.span}});
     if (text == "ofInt" || text == "toInt")
-      reject(ErrorClass::Scope, name.span, message,
-             {{"`import nat` declares it"}});
+      rejectUnbound("variable", text, name.span,
+                    {{"`import nat` declares it"}});
     context.terms.rejectUnknown(name, "variable");
   }
   Expr *use = makeExpr(

@@ -31,9 +31,7 @@ void ScopeBase::rejectUnknown(syntax::Name name, std::string_view what) const {
     notes.push_back({std::string(*advice)});
   else if (auto near = nearestName(name.symbol.text(), candidates))
     notes.push_back({fmt::format("did you mean {}?", backquoted(*near))});
-  reject(ErrorClass::Scope, name.span,
-         fmt::format("unknown {} {}", what, backquoted(name.symbol.text())),
-         std::move(notes));
+  rejectUnbound(what, name.symbol.text(), name.span, std::move(notes));
 }
 
 void requireDistinct(std::span<const syntax::Name> names,

@@ -7,6 +7,8 @@ can still be seen of it, by calling its functions and opening its packages.
 import random
 from dataclasses import dataclass
 
+from terms import Term, program_of
+
 BASES = ["Int", "Real", "Bool", "String"]
 DATA = ["tuple", "record", "variant", "list"]
 FORMERS = {
@@ -52,7 +54,7 @@ class Type:
         return self.former
 
 
-class Generator:
+class Conversions:
     def __init__(self, calculus: str, seed: int) -> None:
         self.calculus = calculus
         self.random = random.Random(f"{calculus} {seed}")
@@ -265,10 +267,8 @@ class Generator:
                 f"case x of {' | '.join(arms)} | _ => -1 end",
                 f"print ({', '.join(calls)})"]
 
-    def program(self, size: int) -> str:
-        lines = [f"calculus {self.calculus}"]
-        for _ in range(size):
-            lines += self.conversions()
-        if "variant" in FORMERS[self.calculus]:
+    def program(self) -> Term:
+        lines = self.conversions()
+        if "variant" in FORMERS[self.calculus] and self.one_in(3):
             lines += self.matches()
-        return "\n".join(lines) + "\n"
+        return program_of(self.calculus, [*lines])
