@@ -7,78 +7,35 @@
 #include "support/InternalError.h"
 
 #include <llvm/IR/Verifier.h>
-#include <llvm/Transforms/Utils/Cloning.h>
+
+#include <atomic>
+#include <future>
+#include <thread>
 
 namespace subsume::backend {
 
 namespace {
 
-bool isCold(const llvm::GlobalValue &value) {
-  const auto *function = llvm::dyn_cast<llvm::Function>(&value);
-  return function && function->hasOptNone();
-}
-
-/// Moves all but the cold functions to a new module. This side is the one to
-/// copy, since the optimiser's budget bounds its code.
-std::unique_ptr<llvm::Module> extractHot(llvm::Module &module) {
-  llvm::ValueToValueMapTy copies;
-  std::unique_ptr<llvm::Module> hot =
-      llvm::CloneModule(module, copies, [](const llvm::GlobalValue *each) {
-        return !isCold(*each);
-      });
-  for (llvm::GlobalVariable &variable : module.globals())
-    variable.setInitializer(nullptr);
-  for (llvm::Function &function : module)
-    if (!isCold(function))
-      function.deleteBody();
-  for (llvm::GlobalValue &original : module.global_values()) {
-    auto *copy = llvm::cast<llvm::GlobalValue>(copies[&original]);
-    if (original.use_empty() && !isCold(original))
-      copy = nullptr;
-    // The JIT may put the two modules far apart.
-    for (llvm::GlobalValue *each : {&original, copy})
-      if (each) {
-        each->setLinkage(llvm::GlobalValue::ExternalLinkage);
-        each->setDSOLocal(!each->isDeclaration());
-      }
-  }
-  return hot;
-}
-
+/// One unit in LLVM's IR, optimised.
 class Translation {
 public:
-  Translation(const code::Module &source, const Options &options)
-      : target(options.level), module("program", context) {
+  Translation(const Plan &plan, size_t unit, const Options &options)
+      : target(unit == 0 ? options.level : 0), module("program", context) {
     context.setDiscardValueNames(true);
     target.adopt(module);
-    ProgramEmitter(source, module).emit();
+    ProgramEmitter(plan, unit, module).emit();
     std::string problems;
     llvm::raw_string_ostream stream(problems);
     if (options.verify && llvm::verifyModule(module, &stream))
       internalError("LLVM rejects the generated code: " + problems);
-  }
-
-  /// Only a module of its own gets cold code the fast register allocator.
-  std::vector<std::string> objects() {
-    std::vector<std::string> objects;
-    std::unique_ptr<llvm::Module> extracted;
-    if (llvm::any_of(module, isCold)) {
-      extracted = extractHot(module);
-      objects.push_back(Target(0).generate(module, Target::Output::Object));
-    }
-    llvm::Module &hot = extracted ? *extracted : module;
-    target.optimize(hot);
-    objects.push_back(target.generate(hot, Target::Output::Object));
-    return objects;
-  }
-
-  std::string assembly() {
     target.optimize(module);
-    return target.generate(module, Target::Output::Assembly);
   }
 
-  std::string text() {
-    target.optimize(module);
+  std::string generate(Target::Output output) {
+    return target.generate(module, output);
+  }
+
+  std::string text() const {
     std::string text;
     llvm::raw_string_ostream stream(text);
     module.print(stream, nullptr);
@@ -91,25 +48,54 @@ private:
   llvm::Module module;
 };
 
+std::vector<std::string> compile(const code::Module &module,
+                                 const Options &options) {
+  Plan plan(module, options.level == 0 ? Division::AllFunctions
+                                       : Division::ColdFunctions);
+  std::vector<std::string> objects(plan.units.size());
+  auto compileUnit = [&](size_t unit) {
+    objects[unit] =
+        Translation(plan, unit, options).generate(Target::Output::Object);
+  };
+  std::atomic<size_t> next = 1;
+  auto compileRest = [&] {
+    for (size_t unit = next++; unit < objects.size(); unit = next++)
+      compileUnit(unit);
+  };
+  // The threads share one heap, so more than a few only wait for its lock.
+  constexpr size_t mostThreads = 4;
+  size_t threads = std::min<size_t>(
+      {mostThreads, std::thread::hardware_concurrency(), objects.size() - 1});
+  std::vector<std::future<void>> helpers;
+  while (helpers.size() + 1 < threads)
+    helpers.push_back(std::async(compileRest));
+  // LLVM's optimiser recurses, so its unit stays on the deep stack.
+  compileUnit(0);
+  compileRest();
+  for (std::future<void> &helper : helpers)
+    helper.get();
+  return objects;
+}
+
 } // namespace
 
 int run(const code::Module &module, const Options &options,
         const std::vector<std::string> &arguments) {
-  std::vector<std::string> objects = Translation(module, options).objects();
-  return runObjects(objects, arguments);
+  return runObjects(compile(module, options), arguments);
 }
 
 void buildExecutable(const code::Module &module, const Options &options,
                      const std::string &path) {
-  link(Translation(module, options).objects(), path);
+  link(compile(module, options), path);
 }
 
 std::string emitLlvm(const code::Module &module, const Options &options) {
-  return Translation(module, options).text();
+  return Translation(Plan(module, Division::None), 0, options).text();
 }
 
 std::string emitAssembly(const code::Module &module, const Options &options) {
-  return Translation(module, options).assembly();
+  return Translation(Plan(module, Division::None), 0, options)
+      .generate(Target::Output::Assembly);
 }
 
 } // namespace subsume::backend

@@ -40,6 +40,9 @@ Table<FunctionId, Convention> chooseConventions(const Module &module) {
     for (FunctionId id : component)
       conventions[id].tailCycle = cycle;
   }
+  for (FunctionId id : module.functions.ids())
+    conventions[id].isPlain =
+        module.functions[id].cold && conventions[id].tailCycle == 0;
   return conventions;
 }
 

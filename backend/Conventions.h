@@ -15,6 +15,11 @@ struct Convention {
   /// calls. Only there does constant space depend on a jump: any other chain of
   /// tail calls is no longer than the program.
   uint32_t tailCycle = 0;
+  /// A cold function off those cycles is one of C's, with one result register
+  /// at most and no jumps to it or from it. LLVM's fast instruction selector
+  /// knows no other kind, and the slow one costs 0.1 ms each time it is asked.
+  /// The allocation pointer is that result, if the function uses the heap.
+  bool isPlain = false;
 };
 
 code::Table<code::FunctionId, Convention>

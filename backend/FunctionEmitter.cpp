@@ -4,6 +4,7 @@
 #include "support/InternalError.h"
 
 #include <llvm/IR/MDBuilder.h>
+#include <llvm/IR/PatternMatch.h>
 
 namespace subsume::backend {
 
@@ -145,6 +146,22 @@ llvm::BasicBlock *FunctionEmitter::edgeTo(BlockId target) {
   return edges[target].emplace_back(Frame::Edge{frame, newBlock()}).block;
 }
 
+void FunctionEmitter::branchIfEqual(llvm::Value *value, uint64_t constant,
+                                    llvm::BasicBlock *ifEqual,
+                                    llvm::BasicBlock *otherwise) {
+  using namespace llvm::PatternMatch;
+  // In cold code, no later pass would see through a Bool that was just tagged.
+  llvm::Value *bit = nullptr;
+  if (constant == runtime::fromInt(0) &&
+      match(value, m_Shl(m_ZExt(m_Value(bit)), m_One())) &&
+      bit->getType()->isIntegerTy(1))
+    builder.CreateCondBr(bit, otherwise, ifEqual);
+  else
+    builder.CreateCondBr(
+        builder.CreateICmpEQ(value, builder.getInt64(constant)), ifEqual,
+        otherwise);
+}
+
 void FunctionEmitter::emitSwitch(const Exit &exit) {
   llvm::Value *scrutinee = read(exit.operands[0]);
   using Cases = std::vector<std::pair<uint64_t, llvm::BasicBlock *>>;
@@ -165,9 +182,7 @@ void FunctionEmitter::emitSwitch(const Exit &exit) {
       cases.pop_back();
     }
     if (cases.size() == 1) {
-      builder.CreateCondBr(
-          builder.CreateICmpEQ(key, builder.getInt64(cases[0].first)),
-          cases[0].second, other);
+      branchIfEqual(key, cases[0].first, cases[0].second, other);
       return;
     }
     llvm::SwitchInst *choice = builder.CreateSwitch(key, other, cases.size());
@@ -189,19 +204,35 @@ void FunctionEmitter::emitSwitch(const Exit &exit) {
   select(tagOf(scrutinee), blocks, fallback);
 }
 
+/// LLVM's fast instruction selector gives up the whole of a block that returns
+/// a struct.
+void FunctionEmitter::isolateReturn() {
+  constexpr size_t fewInstructions = 8;
+  if (!function.cold || signature.isPlain ||
+      !llvm::hasNItemsOrMore(*builder.GetInsertBlock(), fewInstructions))
+    return;
+  llvm::BasicBlock *last = newBlock();
+  builder.CreateBr(last);
+  builder.SetInsertPoint(last);
+}
+
 void FunctionEmitter::emitReturn(const Values &results) {
-  llvm::Value *returned =
-      llvm::PoisonValue::get(signature.function->getReturnType());
+  isolateReturn();
+  llvm::SmallVector<llvm::Value *> inRegisters;
   if (signature.usesHeap)
-    returned = builder.CreateInsertValue(returned, frame.allocation, 0);
-  for (size_t n = 0; n < results.size(); ++n) {
-    Place place = signature.results[n];
+    inRegisters.push_back(frame.allocation);
+  for (auto [result, place] : llvm::zip(results, signature.results)) {
     if (place.inRegister)
-      returned = builder.CreateInsertValue(returned, results[n], place.index);
+      inRegisters.push_back(result);
     else
-      builder.CreateStore(results[n], program.overflowSlot(place.index));
+      builder.CreateStore(result, program.overflowSlot(place.index));
   }
-  builder.CreateRet(returned);
+  if (!signature.isPlain)
+    builder.CreateAggregateRet(inRegisters.data(), inRegisters.size());
+  else if (inRegisters.empty())
+    builder.CreateRetVoid();
+  else
+    builder.CreateRet(inRegisters[0]);
 }
 
 void FunctionEmitter::emitTailCall(const Instruction &call) {
@@ -215,8 +246,10 @@ void FunctionEmitter::emitTailCall(const Instruction &call) {
     return;
   }
   const Signature &callee = program.signature(call.function());
+  isolateReturn();
   llvm::CallInst *returned = startCall(call);
-  if (callee.usesHeap != signature.usesHeap)
+  if (callee.usesHeap != signature.usesHeap || callee.isPlain ||
+      signature.isPlain)
     return emitReturn(finishCall(call, returned));
   bool onCycle =
       callee.tailCycle != 0 && callee.tailCycle == signature.tailCycle;
@@ -248,14 +281,14 @@ FunctionEmitter::Values FunctionEmitter::finishCall(const Instruction &call,
                                                     llvm::CallInst *returned) {
   const Signature &callee = program.signature(call.function());
   if (callee.usesHeap)
-    frame.allocation = builder.CreateExtractValue(returned, 0);
+    frame.allocation = callee.resultOf(builder, returned, 0);
   Values results;
   for (Place place : callee.results) {
     llvm::Type *type =
         program.typeOf(function.repOf(call.resultAt(results.size())));
     results.push_back(
         place.inRegister
-            ? builder.CreateExtractValue(returned, place.index)
+            ? callee.resultOf(builder, returned, place.index)
             : builder.CreateLoad(type, program.overflowSlot(place.index)));
   }
   return results;

@@ -23,8 +23,11 @@ private:
   void enterBlock(code::BlockId block);
   void emitBlock(const code::BasicBlock &block);
   void emitExit(const code::Exit &exit);
+  void branchIfEqual(llvm::Value *value, uint64_t constant,
+                     llvm::BasicBlock *ifEqual, llvm::BasicBlock *otherwise);
   void emitSwitch(const code::Exit &exit);
   llvm::BasicBlock *edgeTo(code::BlockId target);
+  void isolateReturn();
   void emitReturn(const Values &results);
   void emitTailCall(const Instruction &call);
   llvm::CallInst *startCall(const Instruction &call);

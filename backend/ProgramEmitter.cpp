@@ -27,37 +27,47 @@ llvm::Constant *byteOffset(llvm::Constant *base, size_t offset) {
 
 } // namespace
 
-ProgramEmitter::ProgramEmitter(const code::Module &source, llvm::Module &module)
-    : sourceModule(source), module(module), context(module.getContext()),
+ProgramEmitter::ProgramEmitter(const Plan &plan, size_t unit,
+                               llvm::Module &module)
+    : plan(plan), unit(unit), module(module), context(module.getContext()),
       word(llvm::Type::getInt64Ty(context)),
       pointer(llvm::PointerType::get(context, 0)),
-      descriptor(defineWords("program", sizeof(Program) / wordBytes)),
-      counters(defineWords("counters",
-                           source.reportsStats ? source.counters.size() : 0)),
-      offsets(define("offsets",
-                     llvm::ConstantDataArray::get(context, source.offsets),
-                     true)) {
-  size_t mostValues = 0;
-  for (const code::Function &function : source.functions)
-    mostValues = std::max(
-        {mostValues, function.results.size(), function.params().size()});
-  overflow = defineWords("overflow", mostValues);
-  for (const std::string &site : source.sites) {
-    siteOffsets.push_back(siteText.size());
-    siteText += site + '\0';
-  }
-}
+      descriptor(sharedWords("program", sizeof(Program) / wordBytes)),
+      counters(sharedWords(
+          "counters", source().reportsStats ? source().counters.size() : 0)),
+      offsets(shared("offsets",
+                     [&](const char *name) {
+                       return define(name,
+                                     llvm::ConstantDataArray::get(
+                                         context, source().offsets),
+                                     true);
+                     })),
+      overflow(sharedWords("overflow", plan.overflowWords)),
+      strings(shared("strings",
+                     [&](const char *name) {
+                       return defineText(name, plan.stringBytes);
+                     })),
+      blocks(sharedWords("blocks", plan.blockWords)),
+      globals(sharedWords("globals", source().globals.size())) {}
 
 void ProgramEmitter::emit() {
-  defineStatics();
-  defineGlobals();
-  auto conventions = chooseConventions(sourceModule);
-  for (FunctionId id : sourceModule.functions.ids())
-    declare(id, conventions[id]);
-  for (FunctionId id : sourceModule.functions.ids())
+  // So that they stand in their order, and not in that of the calls.
+  for (FunctionId id : plan.units[unit])
+    signature(id);
+  for (FunctionId id : plan.units[unit])
     FunctionEmitter(*this, id).emit();
+  if (unit != 0)
+    return;
+  fillBlocks();
   defineDescriptor();
   defineMain();
+}
+
+const Signature &ProgramEmitter::signature(FunctionId id) {
+  auto [entry, isNew] = signatures.try_emplace(id);
+  if (isNew)
+    entry->second = declare(id);
+  return entry->second;
 }
 
 llvm::Type *ProgramEmitter::typeOf(Rep rep) const {
@@ -66,7 +76,11 @@ llvm::Type *ProgramEmitter::typeOf(Rep rep) const {
 
 llvm::Constant *ProgramEmitter::constant(Atom atom) const {
   if (atom.isStatic())
-    return statics[atom.staticId()];
+    return llvm::ConstantExpr::getPtrToInt(
+        byteOffset(source().statics[atom.staticId()].isString() ? strings
+                                                                : blocks,
+                   plan.staticPositions[atom.staticId()] + runtime::pointerBit),
+        word);
   if (atom.isReal())
     return llvm::ConstantFP::get(typeOf(Rep::Real), atom.real());
   return llvm::ConstantInt::get(word, runtime::fromInt(atom.bits));
@@ -74,6 +88,10 @@ llvm::Constant *ProgramEmitter::constant(Atom atom) const {
 
 llvm::Constant *ProgramEmitter::member(size_t offset) const {
   return byteOffset(descriptor, offset);
+}
+
+llvm::Constant *ProgramEmitter::global(code::GlobalId id) const {
+  return byteOffset(globals, plan.globalSlots[id] * wordBytes);
 }
 
 llvm::Constant *ProgramEmitter::counter(uint32_t index) const {
@@ -110,32 +128,27 @@ llvm::GlobalVariable *ProgramEmitter::defineText(const char *name,
   return define(name, llvm::ConstantDataArray::getString(context, text), true);
 }
 
-/// All strings share one array and all blocks another, which costs LLVM far
-/// less than a symbol for each.
-void ProgramEmitter::defineStatics() {
-  std::string text;
-  std::vector<size_t> positions;
-  size_t wordCount = 0;
-  for (const code::Static &data : sourceModule.statics) {
-    positions.push_back(data.isString() ? text.size() : wordCount * wordBytes);
-    if (!data.isString()) {
-      wordCount += 1 + data.fields.size();
-      continue;
-    }
-    runtime::Header header = runtime::stringHeader(data.text.size());
-    text.append(reinterpret_cast<const char *>(&header), wordBytes);
-    text += data.text;
-    text.append(wordBytes - data.text.size() % wordBytes, '\0');
-  }
-  llvm::GlobalVariable *strings = defineText("strings", text);
-  llvm::GlobalVariable *blocks = defineWords("blocks", wordCount);
+llvm::GlobalVariable *ProgramEmitter::shared(
+    const char *name,
+    llvm::function_ref<llvm::GlobalVariable *(const char *)> define) const {
+  // The JIT may put two units far apart, so a declaration is not dso_local.
+  if (unit != 0)
+    return new llvm::GlobalVariable(
+        module, word, false, llvm::GlobalValue::ExternalLinkage, nullptr, name);
+  llvm::GlobalVariable *variable = define(name);
+  if (plan.units.size() > 1)
+    variable->setLinkage(llvm::GlobalValue::ExternalLinkage);
+  return variable;
+}
 
+llvm::GlobalVariable *ProgramEmitter::sharedWords(const char *name,
+                                                  size_t count) const {
+  return shared(name, [&](const char *own) { return defineWords(own, count); });
+}
+
+void ProgramEmitter::fillBlocks() const {
   std::vector<llvm::Constant *> words;
-  for (const code::Static &data : sourceModule.statics) {
-    statics.add(llvm::ConstantExpr::getPtrToInt(
-        byteOffset(data.isString() ? strings : blocks,
-                   positions[statics.size()] + runtime::pointerBit),
-        word));
+  for (const code::Static &data : source().statics) {
     if (data.isString())
       continue;
     uint32_t rawMask = 0;
@@ -146,22 +159,14 @@ void ProgramEmitter::defineStatics() {
     for (Atom field : data.fields)
       words.push_back(llvm::ConstantExpr::getBitCast(constant(field), word));
   }
-  blocks->setInitializer(
-      llvm::ConstantArray::get(llvm::ArrayType::get(word, wordCount), words));
+  blocks->setInitializer(llvm::ConstantArray::get(
+      llvm::ArrayType::get(word, words.size()), words));
   blocks->setConstant(true);
 }
 
-/// The globals that may hold pointers come first: they are the roots.
-void ProgramEmitter::defineGlobals() {
-  roots = defineWords("globals", sourceModule.globals.size());
-  size_t last = sourceModule.globals.size();
-  for (const code::Global &each : sourceModule.globals)
-    globals.add(byteOffset(roots, (isTraced(each.rep) ? rootCount++ : --last) *
-                                      wordBytes));
-}
-
-void ProgramEmitter::declare(FunctionId id, const Convention &convention) {
-  const code::Function &source = sourceModule.functions[id];
+Signature ProgramEmitter::declare(FunctionId id) const {
+  const code::Function &source = plan.source.functions[id];
+  const Convention &convention = plan.conventions[id];
   Signature signature = {convention};
   std::vector<llvm::Type *> params, results;
   if (convention.usesHeap) {
@@ -188,23 +193,32 @@ void ProgramEmitter::declare(FunctionId id, const Convention &convention) {
   bool onCycle = convention.tailCycle != 0;
   signature.params = place(paramReps, onCycle ? wordParamRegisters : SIZE_MAX,
                            onCycle ? realParamRegisters : SIZE_MAX, params);
-  signature.results =
-      place(source.results, wordResultRegisters, realResultRegisters, results);
+  llvm::Type *returned = nullptr;
+  if (convention.isPlain) {
+    signature.results = place(source.results, 1, 0, results);
+    returned = results.empty() ? llvm::Type::getVoidTy(context) : results[0];
+  } else {
+    signature.results = place(source.results, wordResultRegisters,
+                              realResultRegisters, results);
+    returned = llvm::StructType::get(context, results);
+  }
 
   llvm::Function *function = llvm::Function::Create(
-      llvm::FunctionType::get(llvm::StructType::get(context, results), params,
-                              false),
-      llvm::GlobalValue::InternalLinkage,
+      llvm::FunctionType::get(returned, params, false),
+      plan.isExported[id] ? llvm::GlobalValue::ExternalLinkage
+                          : llvm::GlobalValue::InternalLinkage,
       "sub." + source.name + "." + std::to_string(code::indexOf(id)), module);
-  function->setCallingConv(convention.tailCycle != 0 ? llvm::CallingConv::Tail
-                                                     : llvm::CallingConv::Fast);
+  function->setCallingConv(onCycle              ? llvm::CallingConv::Tail
+                           : convention.isPlain ? llvm::CallingConv::C
+                                                : llvm::CallingConv::Fast);
   function->setDoesNotThrow();
+  function->setDSOLocal(plan.unitOf[id] == unit);
   if (source.cold) {
     function->addFnAttr(llvm::Attribute::OptimizeNone);
     function->addFnAttr(llvm::Attribute::NoInline);
   }
   signature.function = function;
-  signatures.add(std::move(signature));
+  return signature;
 }
 
 llvm::CallInst *
@@ -226,8 +240,8 @@ llvm::Function *ProgramEmitter::entryFromRuntime(FunctionId id) {
   llvm::Function *&entry = entries[id];
   if (entry)
     return entry;
-  const Signature &callee = signatures[id];
-  std::vector<llvm::Type *> params(sourceModule.functions[id].arity(), word);
+  const Signature &callee = signature(id);
+  std::vector<llvm::Type *> params(source().functions[id].arity(), word);
   entry = llvm::Function::Create(
       llvm::FunctionType::get(llvm::Type::getVoidTy(context), params, false),
       llvm::GlobalValue::InternalLinkage, "enter", module);
@@ -242,7 +256,7 @@ llvm::Function *ProgramEmitter::entryFromRuntime(FunctionId id) {
   llvm::CallInst *call = builder.CreateCall(callee.function, arguments);
   call->setCallingConv(callee.function->getCallingConv());
   if (callee.usesHeap)
-    builder.CreateStore(builder.CreateExtractValue(call, 0), allocation);
+    builder.CreateStore(callee.resultOf(builder, call, 0), allocation);
   builder.CreateRetVoid();
   return entry;
 }
@@ -256,18 +270,18 @@ void ProgramEmitter::defineDescriptor() {
   auto setAddress = [&](size_t offset, llvm::Constant *address) {
     words[offset / wordBytes] = llvm::ConstantExpr::getPtrToInt(address, word);
   };
-  setAddress(offsetof(Program, entry), entryFromRuntime(sourceModule.entry));
-  setAddress(offsetof(Program, sites), defineText("sites", siteText));
-  setAddress(offsetof(Program, globals), roots);
-  setNumber(offsetof(Program, globalCount), rootCount);
-  if (sourceModule.reportsStats) {
+  setAddress(offsetof(Program, entry), entryFromRuntime(source().entry));
+  setAddress(offsetof(Program, sites), defineText("sites", plan.siteText));
+  setAddress(offsetof(Program, globals), globals);
+  setNumber(offsetof(Program, globalCount), plan.rootCount);
+  if (source().reportsStats) {
     std::string labels;
-    for (const std::string &label : sourceModule.counters)
+    for (const std::string &label : source().counters)
       labels += label.substr(0, label.find('\0')) + '\0';
     setNumber(offsetof(Program, reportsStats), 1);
     setAddress(offsetof(Program, counters), counters);
     setAddress(offsetof(Program, counterLabels), defineText("labels", labels));
-    setNumber(offsetof(Program, counterCount), sourceModule.counters.size());
+    setNumber(offsetof(Program, counterCount), source().counters.size());
   }
   descriptor->setInitializer(llvm::ConstantArray::get(
       llvm::ArrayType::get(word, words.size()), words));

@@ -1,10 +1,9 @@
-// Translates a module to LLVM's IR: its data, the signatures of its functions,
-// the descriptor that the runtime reads, and `main`. FunctionEmitter does the
-// bodies.
+// Translates one unit of a program to LLVM's IR. The first unit has the data,
+// the descriptor that the runtime reads, and `main`, and the others refer to
+// them. FunctionEmitter does the bodies.
 #pragma once
 
-#include "backend/Conventions.h"
-#include "ir/code/Code.h"
+#include "backend/Plan.h"
 #include "runtime/Interface.h"
 
 #include <llvm/IR/IRBuilder.h>
@@ -28,29 +27,34 @@ struct Place {
 
 struct Signature : Convention {
   llvm::Function *function = nullptr;
-  /// The function returns a struct: the allocation pointer if it uses the heap,
-  /// then the results that are in registers.
+  /// The function returns the allocation pointer if it uses the heap, then the
+  /// results that are in registers: as a struct, unless it is plain.
   std::vector<Place> results;
   std::vector<Place> params;
+
+  /// What `call` has returned in its register of that index.
+  llvm::Value *resultOf(Builder &builder, llvm::CallInst *call,
+                        unsigned index) const {
+    return isPlain ? call : builder.CreateExtractValue(call, index);
+  }
 };
 
 class ProgramEmitter {
 public:
-  ProgramEmitter(const code::Module &source, llvm::Module &module);
+  ProgramEmitter(const Plan &plan, size_t unit, llvm::Module &module);
   void emit();
 
-  const code::Module &source() const { return sourceModule; }
-  const Signature &signature(code::FunctionId id) const {
-    return signatures[id];
-  }
+  const code::Module &source() const { return plan.source; }
+  /// Declares the function when it is first asked for.
+  const Signature &signature(code::FunctionId id);
   llvm::Type *typeOf(code::Rep rep) const;
   llvm::Constant *constant(code::Atom atom) const;
-  uint64_t siteOffset(uint32_t site) const { return siteOffsets[site]; }
+  uint64_t siteOffset(uint32_t site) const { return plan.siteOffsets[site]; }
 
   // Addresses.
   /// Of the member of runtime::Program at that byte offset.
   llvm::Constant *member(size_t offset) const;
-  llvm::Constant *global(code::GlobalId id) const { return globals[id]; }
+  llvm::Constant *global(code::GlobalId id) const;
   llvm::Constant *counter(uint32_t index) const;
   llvm::Constant *overflowSlot(unsigned index) const;
   /// A pointer to a block with tag 0 and no field.
@@ -69,32 +73,27 @@ private:
   llvm::GlobalVariable *defineWords(const char *name, size_t count) const;
   llvm::GlobalVariable *defineText(const char *name,
                                    std::string_view text) const;
-  void defineStatics();
-  void defineGlobals();
-  void declare(code::FunctionId id, const Convention &convention);
+  /// A variable of the first unit, with what `define` makes there.
+  llvm::GlobalVariable *
+  shared(const char *name,
+         llvm::function_ref<llvm::GlobalVariable *(const char *)> define) const;
+  llvm::GlobalVariable *sharedWords(const char *name, size_t count) const;
+  void fillBlocks() const;
+  Signature declare(code::FunctionId id) const;
   void defineDescriptor();
   void defineMain() const;
 
-  const code::Module &sourceModule;
+  const Plan &plan;
+  size_t unit;
   llvm::Module &module;
   llvm::LLVMContext &context;
   llvm::IntegerType *word;
   llvm::PointerType *pointer;
 
-  code::Table<code::FunctionId, Signature> signatures;
-  code::Table<code::StaticId, llvm::Constant *> statics;
-  code::Table<code::GlobalId, llvm::Constant *> globals;
+  std::map<code::FunctionId, Signature> signatures;
   std::map<code::FunctionId, llvm::Function *> entries;
-  std::string siteText;
-  std::vector<uint64_t> siteOffsets;
-  size_t rootCount = 0;
-  llvm::GlobalVariable *descriptor, *roots = nullptr, *counters, *overflow,
-                                    *offsets;
+  llvm::GlobalVariable *descriptor, *counters, *offsets, *overflow, *strings,
+      *blocks, *globals;
 };
-
-/// Whether the collector must know of a value that is held like this.
-inline bool isTraced(code::Rep rep) {
-  return rep == code::Rep::Any || rep == code::Rep::Pointer;
-}
 
 } // namespace subsume::backend

@@ -7,9 +7,12 @@
 #include <llvm/IR/Module.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Passes/PassBuilder.h>
+#include <llvm/Passes/StandardInstrumentations.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
+
+#include <mutex>
 
 namespace subsume::backend {
 
@@ -38,8 +41,14 @@ auto hostTriple() {
 } // namespace
 
 Target::Target(int level) : level(level) {
-  llvm::InitializeNativeTarget();
-  llvm::InitializeNativeTargetAsmPrinter();
+  static std::once_flag registered;
+  std::call_once(registered, [] {
+    // LLVM would abort where `malloc` fails.
+    llvm::install_bad_alloc_error_handler(
+        [](void *, const char *, bool) { throw std::bad_alloc(); });
+    llvm::InitializeNativeTarget();
+    llvm::InitializeNativeTargetAsmPrinter();
+  });
   std::string problem;
   const llvm::Target *target =
       llvm::TargetRegistry::lookupTarget(hostTriple(), problem);
@@ -63,6 +72,10 @@ void Target::adopt(llvm::Module &module) const {
 void Target::optimize(llvm::Module &module) const {
   if (level == 0)
     return;
+  // `emit` has all functions in one module, and the cold ones are to stay so.
+  llvm::PassInstrumentationCallbacks callbacks;
+  llvm::OptNoneInstrumentation skipsCold(/*DebugLogging=*/false);
+  skipsCold.registerCallbacks(callbacks);
   llvm::LoopAnalysisManager loops;
   llvm::FunctionAnalysisManager functions;
   llvm::CGSCCAnalysisManager components;
@@ -71,7 +84,7 @@ void Target::optimize(llvm::Module &module) const {
   llvm::PipelineTuningOptions tuning;
   tuning.LoopVectorization = tuning.LoopInterleaving = false;
   tuning.SLPVectorization = false;
-  llvm::PassBuilder builder(machine.get(), tuning);
+  llvm::PassBuilder builder(machine.get(), tuning, std::nullopt, &callbacks);
   builder.registerModuleAnalyses(modules);
   builder.registerCGSCCAnalyses(components);
   builder.registerFunctionAnalyses(functions);

@@ -7,7 +7,11 @@
 
 namespace subsume::code {
 
-std::vector<BlockId> blockOrder(const Function &function) {
+namespace {
+
+/// `arrange` gets the blocks that have just become ready. The last goes first.
+template <typename Arrange>
+std::vector<BlockId> sortBlocks(const Function &function, Arrange arrange) {
   Table<BlockId, uint32_t> waitingFor(function.blocks.size());
   std::vector<BlockId> work = {BlockId{}};
   size_t reached = 0;
@@ -33,10 +37,32 @@ std::vector<BlockId> blockOrder(const Function &function) {
       if (--waitingFor[next] == 0)
         work.push_back(next);
     });
-    std::reverse(work.begin() + first, work.end());
+    arrange(work.begin() + first, work.end());
   }
   invariant(order.size() == reached, "the blocks form a cycle");
   return order;
+}
+
+} // namespace
+
+std::vector<BlockId> blockOrder(const Function &function) {
+  return sortBlocks(function,
+                    [](auto first, auto last) { std::reverse(first, last); });
+}
+
+std::vector<BlockId> shortArmsFirst(const Function &function) {
+  Table<BlockId, uint32_t> longestPath(function.blocks.size());
+  std::vector<BlockId> order = blockOrder(function);
+  for (auto block = order.rbegin(); block != order.rend(); ++block)
+    forEachSuccessor(function.blocks[*block].exit, [&](BlockId next) {
+      longestPath[*block] =
+          std::max(longestPath[*block], longestPath[next] + 1);
+    });
+  return sortBlocks(function, [&](auto first, auto last) {
+    std::sort(first, last, [&](BlockId a, BlockId b) {
+      return std::pair(longestPath[a], a) > std::pair(longestPath[b], b);
+    });
+  });
 }
 
 Dominators::Dominators(const Function &function,

@@ -17,6 +17,9 @@ template <typename Visit> void forEachSuccessor(const Exit &exit, Visit visit) {
 /// The blocks that the entry reaches, each after all its predecessors, and with
 /// the blocks of one arm together. Throws an InternalError on a cycle.
 std::vector<BlockId> blockOrder(const Function &function);
+/// Likewise, and each short arm stays beside its switch, however long the chain
+/// of switches is.
+std::vector<BlockId> shortArmsFirst(const Function &function);
 
 /// A dominator tree that grows at its leaves, as an acyclic graph allows. A
 /// query takes logarithmic time, by Myers's skew-binary ancestor links.

@@ -21,6 +21,7 @@ public:
 
   /// Of the innermost open function.
   Builder &builder() { return frames.back().builder; }
+  FunctionId function() const { return frames.back().function; }
   uint32_t depth() const { return frames.size() - 1; }
   Local here(Atom atom) const { return {depth(), atom}; }
   /// As the innermost function sees it.

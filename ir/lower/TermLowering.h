@@ -4,6 +4,7 @@
 #pragma once
 
 #include "ir/lower/Converter.h"
+#include "ir/lower/Demands.h"
 #include "ir/lower/Nest.h"
 #include "ir/lower/Operations.h"
 #include "ir/lower/Printers.h"
@@ -133,6 +134,7 @@ private:
   const RoundTrips &roundTrips;
   Layout layout;
   Delays delays;
+  Demands demands;
   Conversions conversions;
   Converter converter;
   Operations operations;

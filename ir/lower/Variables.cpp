@@ -21,6 +21,8 @@ void TermLowering::bindLet(const Let &let) {
     bind(variable, {value(term)});
   } else if (term.kind == TermKind::Reference) {
     bind(variable, lookup(term.as<Reference>().variable));
+  } else if (delays.sharesResults() && demands.isForcedAtOnce(let)) {
+    bind(variable, {value(term)});
   } else {
     bind(variable, delays.held(held(term)));
   }
@@ -78,8 +80,9 @@ Atom TermLowering::held(const Term &whole) {
 
   // Arithmetic on integers that are known already is done at once, if it cannot
   // fail. That is what keeps an accumulator from becoming a chain of thunks.
+  // The top level runs once, so it has none.
   size_t size = 0;
-  if (!canAttempt(term, size))
+  if (nest.function() == output.module.entry || !canAttempt(term, size))
     return suspend(term);
   BlockId otherwise = builder().newBlock(), done = builder().newBlock(1);
   builder().jump(done, {attempt(term, otherwise)});

@@ -14,8 +14,9 @@ namespace {
 
 // For each level.
 constexpr size_t freeGrowth = 3000, weightForLlvm = 10'000;
-/// A larger program gets one round of each kind, whatever the level.
-constexpr size_t largeProgram = 50'000;
+/// Whatever the level, a program above the first weight gets one round of each
+/// kind, and one above the second none.
+constexpr size_t largeProgram = 50'000, hugeProgram = 400'000;
 
 /// Tells, nearly always, whether a pass has changed anything.
 uint64_t fingerprint(const Module &module) {
@@ -64,6 +65,8 @@ public:
       pass("loop-through-constructors", loopThroughConstructors);
     if (options.level > 1)
       copyingPass("unroll-recursion", unrollRecursion);
+    if (options.level > 0)
+      pass("merge-prints", mergePrints);
     pass("make-static-data", makeStaticData);
     pass("split-large", splitLarge);
     if (options.level > 0)
@@ -72,9 +75,11 @@ public:
 
 private:
   template <typename Round> void repeat(Round round) {
-    int count = weightOf(module) > largeProgram ? std::min(options.level, 1)
-                                                : options.level;
-    for (int n = 0; n < count; ++n)
+    size_t weight = weightOf(module);
+    int most = weight > hugeProgram    ? 0
+               : weight > largeProgram ? 1
+                                       : options.level;
+    for (int n = 0; n < std::min(most, options.level); ++n)
       round();
   }
 

@@ -50,6 +50,7 @@ void flattenFields(Module &module);
 /// After chooseRepresentations.
 void loopThroughConstructors(Module &module);
 void unrollRecursion(Module &module, Budget &budget);
+void mergePrints(Module &module);
 /// Last of all. LLVM is to optimise functions of this total weight at most.
 void markCold(Module &module, Budget budget);
 

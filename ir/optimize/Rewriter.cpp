@@ -5,6 +5,7 @@
 #include "support/PairTable.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace subsume::code {
 
@@ -14,7 +15,9 @@ constexpr size_t widestSearched = 64;
 Rewriter::Rewriter(const Module &module, const Function &original)
     : module(module),
       output{.name = original.name, .results = original.results} {
+  output.blocks.reserve(original.blocks.size());
   output.blocks.add({});
+  armFacts.add({});
   for (Var param : original.params())
     output.blocks.front().params.push_back(newVar(original.vars[param]));
 }
@@ -32,6 +35,7 @@ Var Rewriter::newVar(Rep rep) {
 
 BlockId Rewriter::newBlock(BlockId dominator) {
   BlockId block = output.blocks.add({});
+  armFacts.add({});
   dominators.attach(block, dominator);
   return block;
 }
@@ -40,8 +44,8 @@ Atoms Rewriter::join(std::vector<Edge> edges) {
   current = edges.front().block;
   Atoms values = edges.front().values;
   if (edges.size() == 1) {
-    if (auto learnt = armFacts.extract(current))
-      known[learnt.mapped().first].fact = learnt.mapped().second;
+    if (auto learnt = std::exchange(armFacts[current], std::nullopt))
+      known[learnt->first].fact = learnt->second;
     return values;
   }
   for (const Edge &edge : edges)

@@ -6,6 +6,7 @@
 #include "ir/code/Code.h"
 #include "ir/code/Graph.h"
 
+#include <memory_resource>
 #include <optional>
 #include <unordered_map>
 
@@ -77,8 +78,10 @@ private:
   BlockId current{};
   Table<Var, Knowledge> known;
   /// What will be known in each arm that has not been entered yet.
-  std::unordered_map<BlockId, std::pair<Var, Fact>> armFacts;
-  std::unordered_map<Computation, Var, HashComputation> computed;
+  Table<BlockId, std::optional<std::pair<Var, Fact>>> armFacts;
+  /// Freeing the entries one by one would scatter the heap for later passes.
+  std::pmr::monotonic_buffer_resource arena;
+  std::pmr::unordered_map<Computation, Var, HashComputation> computed{&arena};
 };
 
 } // namespace subsume::code

@@ -9,6 +9,7 @@
 #include "ir/code/Graph.h"
 #include "ir/optimize/Inspect.h"
 
+#include <map>
 #include <unordered_map>
 #include <utility>
 
@@ -48,7 +49,7 @@ public:
   }
 
   void run() {
-    std::vector<BlockId> order = blockOrder(source);
+    std::vector<BlockId> order = shortArmsFirst(source);
     assignPieces(order);
     findCrossings(order);
     for (BlockId block : order)
@@ -172,6 +173,26 @@ private:
       exit.operands.emplace_back(function.vars.add(rep));
   }
 
+  /// The block of `piece` that stands for `target`. All the jumps from one
+  /// piece to a block of another share their tail call.
+  BlockId blockFor(FunctionId piece, BlockId target) {
+    if (places[target].piece == piece)
+      return places[target].block;
+    auto [exit, isNew] = exits.try_emplace({piece, target});
+    if (!isNew)
+      return exit->second;
+    Builder builder(module, piece);
+    const std::vector<Var> &params = source.blocks[target].params;
+    builder.enter(exit->second = builder.newBlock(params.size()));
+    Atoms arguments;
+    for (Var param : params) {
+      arguments.push_back(builder.blockParam(exit->second, arguments.size()));
+      builder.function().vars[arguments.back().var()] = source.vars[param];
+    }
+    enterFromOutside(builder, builder.param(0), target, arguments);
+    return exit->second;
+  }
+
   void copyBlock(BlockId blockId) {
     FunctionId piece = places[blockId].piece;
     Builder builder(module, piece);
@@ -202,23 +223,11 @@ private:
   }
 
   void copyExit(Builder &builder, FunctionId piece, Exit exit) {
-    if (exit.kind == Exit::Kind::Jump) {
-      if (places[exit.target].piece != piece)
-        return enterFromOutside(builder, builder.param(0), exit.target,
-                                exit.operands);
-      exit.target = places[exit.target].block;
-    }
-    BlockId from = builder.currentBlock();
-    for (Arm &arm : exit.arms) {
-      BlockId target = arm.target;
-      arm.target = places[target].block;
-      if (places[target].piece == piece)
-        continue;
-      arm.target = builder.newBlock();
-      builder.enter(arm.target);
-      enterFromOutside(builder, builder.param(0), target, {});
-    }
-    builder.function().blocks[from].exit = std::move(exit);
+    if (exit.kind == Exit::Kind::Jump)
+      exit.target = blockFor(piece, exit.target);
+    for (Arm &arm : exit.arms)
+      arm.target = blockFor(piece, arm.target);
+    builder.function().blocks[builder.currentBlock()].exit = std::move(exit);
   }
 
   void writeStub() {
@@ -240,6 +249,7 @@ private:
   Table<BlockId, Place> places;
   Table<Var, Home> homes;
   std::unordered_map<FunctionId, std::vector<Arm>> entrances;
+  std::map<std::pair<FunctionId, BlockId>, BlockId> exits;
   uint32_t slotCount = 0;
 };
 

@@ -63,7 +63,20 @@ def recursive_lets(n: int) -> Program:
 
 @shape(EVERY)
 def else_branches(n: int) -> Program:
-    return printing("if one < 0 then 0 else " * n + "one", 1)
+    chain = numbered("if x == # then @ else", " ", n)
+    return printing(f"f (one * {n}) + f one", n - 1,
+                    f"def f (x : Int) = {chain} 0")
+
+
+@shape("equi cs")
+def long_loop(n: int) -> Program:
+    """Its pieces make a cycle of tail calls through several object files."""
+    chain = numbered("if i == 0 - # then (#, 0.5) else", " ", n)
+    rounds = min(2_000_000 // n, 100)
+    return printing(
+        f"go (one * {rounds}) (0, 0.0)", f"({rounds}, {rounds}.0)",
+        "def rec go (i : Int) (sum : Int * Real) : Int * Real = "
+        f"if i == 0 then sum else {chain} go (i - 1) (sum.1 + 1, sum.2 + 1.0)")
 
 
 @shape(EVERY)

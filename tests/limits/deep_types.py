@@ -53,7 +53,6 @@ def mu_types(n: int) -> Program:
     return claims("(mu a. {x : a, y : ", "})", n // 2)
 
 
-# In fcc, the quantifiers of the next two use up the fuel.
 @shape("fsub fmu fmeet")
 def forall_types(n: int) -> Program:
     return claims("forall X. X -> ", "", n // 2)

@@ -46,3 +46,23 @@ def many_errors(n: int) -> Program:
 @shape("equi", 1)
 def import_cycle(_: int) -> Program:
     return Program('import "main.sub"', error="import")
+
+
+def past_the_fuel(before: str, after: str, n: int) -> Program:
+    return Program(f"""type F T = {nest(before, "T", after, n)}
+        check not F Int <: F Bool""", error="limit")
+
+
+@shape("fcc", 100_000)
+def foralls_past_the_fuel(n: int) -> Program:
+    return past_the_fuel("forall X. X -> ", "", n)
+
+
+@shape("fcc")
+def exists_past_the_fuel(n: int) -> Program:
+    return past_the_fuel("exists X. ", "", n)
+
+
+@shape("fmeet")
+def intersections_past_the_fuel(n: int) -> Program:
+    return past_the_fuel("(Unit & ", ")", n)

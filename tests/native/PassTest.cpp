@@ -278,6 +278,24 @@ TEST_CASE_METHOD(Passes, "a pair moves into its holder, unless it is kept") {
   expectOutput("320");
 }
 
+TEST_CASE_METHOD(Passes, "constant prints merge, but not across a failure") {
+  print([&](Builder &b) {
+    Atom zero = opaque(b, 0);
+    b.primitive(Op::PrintString, {module.addString("(")});
+    b.primitive(Op::PrintInt, {number(-1)});
+    b.primitive(Op::IntEq, {zero, zero});
+    Atom unit = b.primitive(Op::PrintString, {module.addString(", ")});
+    b.primitive(Op::IntDiv, {unit, zero});
+    b.primitive(Op::PrintString, {module.addString(")")});
+    return zero;
+  });
+  mergePrints(module);
+  CHECK(count(Op::PrintString) == 2);
+  Outcome outcome = run(0);
+  CHECK(outcome.status == 3);
+  CHECK(outcome.output == "(-1, ");
+}
+
 TEST_CASE_METHOD(Passes, "a small recursion is unrolled once") {
   FunctionId depth = declare("depth", 1);
   write(depth, [&](Builder &b) {
