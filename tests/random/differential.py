@@ -85,14 +85,15 @@ def compare(subsume: str, program: Term,
         return oracle, None
 
 
-def ways_for(calculus: str, seed: int, every: bool) -> list[Way]:
+def ways_for(calculus: str, seed: int,
+             options: argparse.Namespace) -> list[Way]:
     modes = ["explicit", "naive"] + ["erased"] * (calculus != "merge")
-    if every:
+    if options.every_way:
         return [Way(*way)
                 for way in product(["jit", "executable"], modes, LEVELS)]
     draw = random.Random(seed)
-    built = draw.choice(modes)
-    return [Way("executable" if mode == built else "jit", mode,
+    modes = draw.sample(modes, min(options.modes, len(modes)))
+    return [Way("executable" if mode == modes[0] else "jit", mode,
                 draw.choice(LEVELS)) for mode in modes]
 
 
@@ -105,7 +106,7 @@ def test(options: argparse.Namespace, seed: int) -> str:
     calculus = options.calculi[seed % len(options.calculi)]
     program = program_for(calculus, seed)
     oracle, fault = compare(options.subsume, program,
-                            ways_for(calculus, seed, options.every_way))
+                            ways_for(calculus, seed, options))
     if not fault:
         return "ended " + ("in a run-time error" if oracle.status else "well")
     way, outcome = fault
@@ -129,6 +130,8 @@ def main() -> int:
     parser.add_argument("--subsume", type=Path, required=True)
     parser.add_argument("--count", type=int, default=120)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--modes", type=int, choices=[1, 2, 3], default=3,
+                        help="how many modes to draw for each program")
     parser.add_argument("--every-way", action="store_true", help="use the JIT "
                         "and an executable in every mode at every level")
     parser.add_argument("--calculi", nargs="+", choices=list(FEATURES),

@@ -1,0 +1,30 @@
+// Before a throw, AddressSanitizer clears its marks from the frames that will
+// be left. It gives up on a stack of over 64 MB, and the stale marks are then
+// false alarms. The linker sends that request here, in sanitized builds only.
+
+#include <cstddef>
+#include <pthread.h>
+
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" {
+void __asan_unpoison_memory_region(const volatile void *start, size_t size);
+void __real___asan_handle_no_return();
+
+void __wrap___asan_handle_no_return() {
+  constexpr size_t deep = size_t{32} << 20;
+  pthread_attr_t attributes;
+  void *bottom = nullptr;
+  size_t size = 0;
+  if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
+    pthread_attr_getstack(&attributes, &bottom, &size);
+    pthread_attr_destroy(&attributes);
+  }
+  const char *frame = static_cast<char *>(__builtin_frame_address(0));
+  size_t used = static_cast<char *>(bottom) + size - frame;
+  if (used > deep && used < size)
+    __asan_unpoison_memory_region(frame, used);
+  else
+    __real___asan_handle_no_return();
+}
+}
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
