@@ -123,7 +123,7 @@ def main() -> int:
     parser.add_argument("--folder", type=Path,
                         help="leave the last program there, as main.sub")
     options = parser.parse_args()
-    for module in ["deep_terms", "deep_types", "wide", "refusals"]:
+    for module in ["deep_terms", "deep_types", "wide", "refusals", "blowups"]:
         import_module(module)
 
     faults = 0
