@@ -150,10 +150,7 @@ const core::Term *Output::termOf(const Definition &definition) {
 /// A value is evaluated at each type that is used, and at least at one.
 void Output::dropUnusedValues() {
   std::unordered_set<core::VariableId> used;
-  auto noteUses = [&](const core::Item &item) {
-    std::vector<const core::Term *> pending{item.value};
-    for (const core::Binding &binding : item.bindings)
-      pending.push_back(binding.value);
+  auto noteUses = [&](std::vector<const core::Term *> pending) {
     while (!pending.empty()) {
       const core::Term *term = pending.back();
       pending.pop_back();
@@ -165,6 +162,7 @@ void Output::dropUnusedValues() {
         pending.push_back(child);
     }
   };
+  noteUses(program.claimedTerms);
   std::vector<core::Item> kept;
   size_t keptOfRun = 0;
   for (size_t i = program.items.size(); i-- > 0;) {
@@ -179,7 +177,9 @@ void Output::dropUnusedValues() {
       if (!isNeeded)
         continue;
     }
-    noteUses(item);
+    noteUses({item.value});
+    for (const core::Binding &binding : item.bindings)
+      noteUses({binding.value});
     kept.push_back(std::move(item));
   }
   program.items.assign(std::move_iterator(kept.rbegin()),
