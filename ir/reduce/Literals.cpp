@@ -3,6 +3,8 @@
 #include "ir/core/Builtins.h"
 #include "ir/interpret/Primitives.h"
 
+#include <algorithm>
+
 namespace subsume::reduce {
 namespace {
 
@@ -20,6 +22,48 @@ interpreter::Value toValue(Heap &heap, const Constant &constant) {
   if (const auto *integer = std::get_if<int64_t>(&constant))
     return interpreter::Value::integer(*integer);
   return interpreter::Value::integer(constant == Constant(true) ? 1 : 0);
+}
+
+bool hasType(const Constant &constant, TypeId type) {
+  // In the order of Constant's alternatives.
+  constexpr TypeId types[] = {unitType, boolType, intType, realType,
+                              stringType};
+  TypeId own = types[constant.index()];
+  return own == type || (own == intType && type == realType);
+}
+
+bool fitOperator(const Operation &operation,
+                 std::span<const Constant> operands) {
+  auto allAre = [&](OperandKind kind, TypeId type) {
+    return (operation.operandKind == kind ||
+            operation.operandKind == OperandKind::Dynamic) &&
+           std::all_of(
+               operands.begin(), operands.end(),
+               [&](const Constant &each) { return hasType(each, type); });
+  };
+  Primitive primitive = operation.primitive;
+  bool takesStrings = allAre(OperandKind::String, stringType);
+  if (primitive == Primitive::Concatenate)
+    return takesStrings;
+  bool isEquality =
+      primitive == Primitive::Equal || primitive == Primitive::NotEqual;
+  return allAre(OperandKind::Int, intType) ||
+         (primitive != Primitive::Remainder &&
+          allAre(OperandKind::Real, realType)) ||
+         (isComparison(primitive) && takesStrings) ||
+         (isEquality && allAre(OperandKind::Bool, boolType));
+}
+
+bool fit(const Operation &operation, std::span<const Constant> operands) {
+  if (isOperator(operation.primitive))
+    return fitOperator(operation, operands);
+  return std::any_of(builtins().begin(), builtins().end(),
+                     [&](const Builtin &builtin) {
+                       return builtin.primitive == operation.primitive &&
+                              std::equal(operands.begin(), operands.end(),
+                                         builtin.params.begin(),
+                                         builtin.params.end(), hasType);
+                     });
 }
 
 /// `ofInt n` is `S (ofInt (n - 1))`, or `Z`.
@@ -45,7 +89,7 @@ const Term *operateOnLiterals(Program &program, const Operation &operation,
   Primitive primitive = operation.primitive;
   if (primitive == Primitive::NatOfInt)
     return unaryNumeral(program, operation, std::get<int64_t>(operands[0]));
-  if (primitive >= Primitive::ArgInt)
+  if (primitive >= Primitive::ArgInt || !fit(operation, operands))
     return nullptr;
 
   Heap heap(SIZE_MAX);

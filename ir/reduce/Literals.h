@@ -5,7 +5,8 @@
 
 namespace subsume::reduce {
 
-/// The result, or null if the operation would fail or depends on the world.
+/// The result, or null if the operation would fail, depends on the world, or
+/// does not take such operands.
 const core::Term *operateOnLiterals(core::Program &program,
                                     const core::Operation &operation,
                                     std::span<const core::Constant> operands);

@@ -137,7 +137,7 @@ Reducer::Next Reducer::apply(const Apply &term,
   Thunk *const parts[] = {delay(term.function, environment),
                           delay(term.argument, environment)};
   const Value &function = force(parts[0]);
-  if (!function.isStuck) {
+  if (function.is(TermKind::Lambda)) {
     countStep();
     const auto &lambda = function.term->as<Lambda>();
     return {lambda.body, bind(lambda.param, parts[1], function.environment)};
@@ -224,29 +224,33 @@ Reducer::Next Reducer::letRec(const LetRec &term,
 Reducer::Next Reducer::eliminate(const Term &term,
                                  const Environment *environment) {
   Thunk *subject = delay(childrenOf(term)[0], environment);
-  const Value &value = force(subject);
-  if (value.isStuck)
+  std::optional<Next> next = takeApart(term, environment, force(subject));
+  if (!next)
     return reached(term, environment, {&subject, 1}, true);
   countStep();
-  switch (term.kind) {
-  case TermKind::If:
-    return {std::get<bool>(value.term->as<Literal>().value)
-                ? term.as<If>().whenTrue
-                : term.as<If>().whenFalse,
-            environment};
-  case TermKind::Project:
-    invariant(value.term->kind == TermKind::Tuple, "a projection of no tuple");
+  return *next;
+}
+
+std::optional<Reducer::Next> Reducer::takeApart(const Term &term,
+                                                const Environment *environment,
+                                                const Value &value) {
+  if (term.kind == TermKind::If && value.is(TermKind::Literal))
+    if (const auto *truth = std::get_if<bool>(&value.term->as<Literal>().value))
+      return Next{*truth ? term.as<If>().whenTrue : term.as<If>().whenFalse,
+                  environment};
+  if (term.kind == TermKind::Project && value.is(TermKind::Tuple) &&
+      term.as<Project>().index < value.parts.size())
     return enter(value.parts[term.as<Project>().index]);
-  case TermKind::Field: {
+  if (term.kind == TermKind::Field && value.is(TermKind::Record)) {
     std::span<const Symbol> labels = value.term->as<Record>().labels;
     auto label =
         std::find(labels.begin(), labels.end(), term.as<Field>().label);
-    invariant(label != labels.end(), "a record lacks a field of its type");
-    return enter(value.parts[label - labels.begin()]);
+    if (label != labels.end())
+      return enter(value.parts[label - labels.begin()]);
   }
-  default:
-    return {value.term->as<TypeLambda>().body, value.environment};
-  }
+  if (term.kind == TermKind::TypeApply && value.is(TermKind::TypeLambda))
+    return Next{value.term->as<TypeLambda>().body, value.environment};
+  return std::nullopt;
 }
 
 Reducer::Next Reducer::choose(const Case &term,
@@ -283,7 +287,9 @@ Reducer::Match Reducer::match(const Pattern &pattern, Thunk *subject,
   }
 
   const Value &value = force(subject);
-  if (value.isStuck)
+  if (!value.is(pattern.kind == PatternKind::Literal ? TermKind::Literal
+                : pattern.kind == PatternKind::Tuple ? TermKind::Tuple
+                                                     : TermKind::Construct))
     return Match::Stuck;
   if (pattern.kind == PatternKind::Literal)
     return areEqual(pattern.literal, value.term->as<Literal>().value)
@@ -297,8 +303,8 @@ Reducer::Match Reducer::match(const Pattern &pattern, Thunk *subject,
   if (pattern.kind == PatternKind::Construct &&
       pattern.tag != value.term->as<Construct>().tag)
     return Match::No;
-  invariant(pattern.parts.size() == value.parts.size(),
-            "a pattern meets a value of another shape");
+  if (pattern.parts.size() != value.parts.size())
+    return Match::Stuck;
   Match result = Match::Yes;
   for (size_t i = 0; i < pattern.parts.size() && result != Match::No; ++i)
     result =
@@ -311,8 +317,7 @@ Reducer::Next Reducer::operate(const Operation &term,
   std::span<Thunk *const> parts = delayAll(term.operands, environment);
   std::vector<Constant> operands;
   for (Thunk *part : parts)
-    if (const Value &value = force(part);
-        !value.isStuck && value.term->kind == TermKind::Literal)
+    if (const Value &value = force(part); value.is(TermKind::Literal))
       operands.push_back(value.term->as<Literal>().value);
 
   const Term *result = nullptr;

@@ -3,10 +3,15 @@
 // Arguments are closures that are reduced when they are first needed. That
 // reaches the same normal form as reducing the leftmost outermost redex, with
 // no substitution and no redex reduced twice.
+//
+// A term may make no sense: in fmeet it then has the type Top, and in fcc it
+// may stand under an absurd hypothesis. So a redex whose value has the wrong
+// form is stuck, like one that waits for a variable.
 #pragma once
 
 #include "ir/reduce/Casts.h"
 
+#include <optional>
 #include <unordered_set>
 
 namespace subsume::reduce {
@@ -30,6 +35,8 @@ struct Value {
   /// For a variable and its applications: the variable, and how many.
   Thunk *head = nullptr;
   uint32_t argumentCount = 0;
+
+  bool is(core::TermKind kind) const { return !isStuck && term->kind == kind; }
 };
 
 struct Thunk {
@@ -88,6 +95,9 @@ private:
   Next let(const core::Let &term, const Environment *environment);
   Next letRec(const core::LetRec &term, const Environment *environment);
   Next eliminate(const core::Term &term, const Environment *environment);
+  std::optional<Next> takeApart(const core::Term &term,
+                                const Environment *environment,
+                                const Value &value);
   Next choose(const core::Case &term, const Environment *environment);
   Match match(const core::Pattern &pattern, Thunk *subject,
               const Environment *&environment);
