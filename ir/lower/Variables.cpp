@@ -17,12 +17,12 @@ void TermLowering::bindLet(const Let &let) {
   if (isAbstraction(term)) {
     bind(variable, {closureOf(term, program[variable].name)});
     slotOf(variable).arity = arityOf(term);
-  } else if (let.isStrict || term.kind == TermKind::Literal) {
+  } else if (let.isStrict || term.kind == TermKind::Literal ||
+             (delays.sharesResults() && term.kind != TermKind::Reference &&
+              demands.isForcedAtOnce(let))) {
     bind(variable, {value(term)});
   } else if (term.kind == TermKind::Reference) {
     bind(variable, lookup(term.as<Reference>().variable));
-  } else if (delays.sharesResults() && demands.isForcedAtOnce(let)) {
-    bind(variable, {value(term)});
   } else {
     bind(variable, delays.held(held(term)));
   }

@@ -19,7 +19,6 @@ from pathlib import Path
 from shape import DOUBLINGS, SHAPES, Program, Shape
 
 MEMORY = 2_000_000 * 1024
-SECONDS = 10
 MESSAGE_BYTES = 32_000
 
 CHECKING = {
@@ -43,12 +42,13 @@ class Outcome:
     megabytes: int
 
 
-def execute(command: list[str], folder: Path, is_limited: bool) -> Outcome:
+def execute(command: list[str], folder: Path,
+            options: argparse.Namespace) -> Outcome:
     def limit() -> None:
         resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 28, 1 << 28))
-        if is_limited:
+        if options.measure:
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-        seconds = SECONDS if is_limited else 30 * SECONDS
+        seconds = options.seconds * (1 if options.measure else 30)
         resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
 
     with open(folder / "out", "wb") as out, open(folder / "err", "wb") as err:
@@ -101,7 +101,7 @@ def try_shape(shape: Shape, calculus: str, folder: Path,
             f"calculus {calculus}\n{program.text}\n", encoding="utf-8")
         words = (CHECKING | RUNNING)[way]
         outcome = execute([str(options.subsume.resolve()), *words, "main.sub"],
-                          folder, options.measure)
+                          folder, options)
         fault = fault_in(outcome, program, way)
         if fault or options.measure:
             print(f"{name:46}{outcome.seconds:5.1f} s {outcome.megabytes:5} MB"
@@ -116,6 +116,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--subsume", type=Path, required=True)
     parser.add_argument("--measure", action="store_true")
+    parser.add_argument("--seconds", type=int, default=10)
     parser.add_argument("--only", default="", metavar="PATTERN",
                         help="a regular expression for 'SHAPE CALCULUS WAY'")
     parser.add_argument("--divide", type=int, default=1, metavar="N",

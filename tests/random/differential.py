@@ -98,8 +98,9 @@ def ways_for(calculus: str, seed: int,
 
 
 def program_for(calculus: str, seed: int) -> Term:
-    converts = calculus in FORMERS and seed % 5 == 0
-    return (Conversions if converts else Generator)(calculus, seed).program()
+    if calculus in FORMERS and seed % 5 == 0:
+        return Conversions(calculus, seed).program()
+    return Generator(calculus, seed).program()
 
 
 def test(options: argparse.Namespace, seed: int) -> str:
