@@ -103,6 +103,11 @@ Value Casts::callWrapper(Object &wrapper, Value argument) {
 }
 
 Value Casts::topLikeValue(TypeId type) {
+  SharedValues made;
+  return topLikeValue(type, made);
+}
+
+Value Casts::topLikeValue(TypeId type, SharedValues &made) {
   checkStackDepth();
   TypeStore &types = program.types;
   switch (types.kind(type)) {
@@ -110,19 +115,22 @@ Value Casts::topLikeValue(TypeId type) {
     return heap.make(Kind::Constant, static_cast<uint32_t>(types.result(type)),
                      {});
   case TypeKind::Mu:
-    return topLikeValue(types.body(type));
+    return topLikeValue(types.body(type), made);
   case TypeKind::Record: {
     std::vector<std::pair<uint32_t, Value>> fields;
     for (TypeId member : types.operands(type))
       fields.emplace_back(types.label(member).index(),
-                          topLikeValue(types.fieldType(member)));
+                          topLikeValue(types.fieldType(member), made));
     return heap.record(std::move(fields));
   }
   case TypeKind::Intersection: {
+    // Records have one field, so only here can a type branch.
+    if (auto found = made.find(type); found != made.end())
+      return found->second;
     std::vector<Value> entries;
     for (TypeId operand : types.operands(type))
-      entries.push_back(topLikeValue(operand));
-    return heap.make(Kind::Data, 0, entries);
+      entries.push_back(topLikeValue(operand, made));
+    return made[type] = heap.make(Kind::Data, 0, entries);
   }
   default:
     return {};

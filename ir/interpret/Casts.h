@@ -30,7 +30,11 @@ public:
   Value unbundle(EvidenceList variables, Value bundle, Value evidence);
 
 private:
+  /// It lasts for one call, since the collector does not see it.
+  using SharedValues = std::unordered_map<TypeId, Value>;
+
   Value convertRecord(const Coercion &coercion, Value value, Value evidence);
+  Value topLikeValue(TypeId type, SharedValues &made);
 
   core::Program &program;
   Heap &heap;

@@ -190,8 +190,15 @@ const Term *Casts::unfold(const Coercion &coercion, const Term *value) {
   }
 }
 
-/// Zhou Def. 82.
 const Term *Casts::topLike(TypeId type) {
+  const Term *&term = topLikeTerms[type];
+  if (!term)
+    term = makeTopLike(type);
+  return term;
+}
+
+/// Zhou Def. 82.
+const Term *Casts::makeTopLike(TypeId type) {
   checkStackDepth();
   TypeStore &types = program.types;
   std::vector<const Term *> parts;

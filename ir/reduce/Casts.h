@@ -30,6 +30,7 @@ private:
   const core::Term *flattened(const core::Intersect &term);
   const core::Term *unfold(const Coercion &coercion, const core::Term *value);
   const core::Term *topLike(TypeId type);
+  const core::Term *makeTopLike(TypeId type);
 
   core::VariableId fresh();
   core::VariableId variableOf(EvidenceId evidence);
@@ -43,6 +44,7 @@ private:
   bool keepsCoercions;
   std::unordered_map<const core::Term *, const core::Term *> plainForms;
   std::unordered_map<CoercionId, Cast> unfolded;
+  std::unordered_map<TypeId, const core::Term *> topLikeTerms;
   std::unordered_map<EvidenceId, core::VariableId> evidenceVariables;
 };
 
