@@ -1,6 +1,15 @@
 #include "typecheck/equi/PairSearch.h"
 
+#include "frontend/Diagnostic.h"
+
 namespace subsume::equi {
+namespace {
+
+/// A shared part has a place for each meaning of its variables, and nested
+/// abbreviations can give it exponentially many.
+constexpr size_t mostExtraPlaces = 8'000'000;
+
+} // namespace
 
 PlaceId PairSearch::headOf(PlaceId place) {
   TypeId type = places.type(place);
@@ -44,9 +53,15 @@ void PairSearch::enqueue(Goal goal) {
 std::optional<uint32_t> PairSearch::findClash(TypeId sub, TypeId super) {
   succeeded.push_back(false);
   goals.clear();
+  const size_t placesBefore = places.size();
   enqueue({places.root(sub), places.root(super), 0, {}});
   std::vector<Premise> premises;
   for (uint32_t next = 0; next < goals.size(); ++next) {
+    if (places.size() - placesBefore > 2 * types.size() + mostExtraPlaces)
+      reject(ErrorClass::Limit, {},
+             "the types in this declaration have too many parts to compare",
+             {{"an abbreviation that uses its argument under several `mu`s "
+               "makes a new part for each"}});
     Goal goal = goals[next];
     premises.clear();
     if (!structuralPremises(types, places.type(goal.sub),

@@ -3,13 +3,16 @@
 namespace subsume {
 
 Places::Places(const TypeStore &types)
-    : types(types), places{{topType, outside, 0, outside}} {}
+    : types(types), places{{topType, outside, 0, outside}}, looseMus(types) {}
 
 PlaceId Places::at(TypeId type, PlaceId binder) {
   if (types[type].looseMu == 0)
     binder = outside;
+  PlaceId mentioned = binder != outside && types.is(type, TypeKind::Mu)
+                          ? enclosing(binder, looseMus.nearest(type))
+                          : binder;
   auto [found, isNew] =
-      placeOf.insert(type, binder, static_cast<PlaceId>(places.size()));
+      placeOf.insert(type, mentioned, static_cast<PlaceId>(places.size()));
   if (isNew) {
     // Myers's jump pointers: two jumps of one length merge into the next.
     const Place &parent = (*this)[binder];
@@ -29,8 +32,12 @@ PlaceId Places::inside(PlaceId parent, TypeId child) {
 }
 
 PlaceId Places::binderOf(PlaceId variable) const {
-  PlaceId binder = (*this)[variable].binder;
-  uint32_t wanted = (*this)[binder].depth - types.payload(type(variable));
+  return enclosing((*this)[variable].binder, types.payload(type(variable)));
+}
+
+/// The `mu` that is `index` binders further out.
+PlaceId Places::enclosing(PlaceId binder, uint32_t index) const {
+  uint32_t wanted = (*this)[binder].depth - index;
   while ((*this)[binder].depth > wanted) {
     const Place &place = (*this)[binder];
     binder = (*this)[place.jump].depth >= wanted ? place.jump : place.binder;

@@ -3,10 +3,12 @@
 // A place is a node together with the place of the nearest `mu` around it, so a
 // variable is an edge back to its binder. Unfolding by substitution would copy
 // the body once for each enclosing `mu`, which is quadratic in their nesting.
-// A closed node has one place wherever it stands.
+// A closed node has one place wherever it stands, and a shared `mu` has one
+// under all the binders that it does not mention.
 #pragma once
 
 #include "support/PairTable.h"
+#include "typecheck/shared/LooseMus.h"
 #include "typecheck/shared/Mismatch.h"
 
 namespace subsume {
@@ -43,10 +45,13 @@ private:
     return places[static_cast<uint32_t>(place)];
   }
   PlaceId at(TypeId type, PlaceId binder);
+  PlaceId enclosing(PlaceId binder, uint32_t index) const;
 
   const TypeStore &types;
   std::vector<Place> places;
+  /// By the type and its binder; for a `mu`, the nearest that it may mention.
   PairTable<PlaceId> placeOf;
+  LooseMus looseMus;
 };
 
 } // namespace subsume
