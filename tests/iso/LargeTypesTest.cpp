@@ -110,6 +110,38 @@ TEST_CASE("coercions and disjointness keep the sharing of 2^40 leaves") {
                   "check not disjoint (D40 Int) (D40 (Bool & Int))\n");
 }
 
+TEST_CASE("graph shares a mu under binders that it does not mention") {
+  requireAccepted("calculus merge\ntype F0 T = T\n" +
+                  repeated(40,
+                           "type F{0} T = {{l : mu m. {{p : F{1} T, q : m}}, "
+                           "r : mu m. {{u : F{1} T, v : m}}}}\n") +
+                  "check (mu z. {a : F40 z, b : Int}) <: mu z. {a : F40 z}\n"
+                  "check not (mu z. {a : F40 (z -> Int), b : Int}) <: "
+                  "mu z. {a : F40 (z -> Int)}\n");
+}
+
+TEST_CASE("the value of a top-like type shares its parts") {
+  std::string types = "calculus merge\ntype D0 = Top\n" +
+                      repeated(40, "type D{0} = {{l : D{1}, r : D{1}}}\n");
+  CHECK(
+      subsumeOn(types + "def x : D40 = 1\nprint 2\n", "run --interpret").text ==
+      "2\n");
+  requireRefused(types + "ask normal (1 : D40)\n", "the normal form is longer");
+}
+
+TEST_CASE("a mismatch behind an exponential part is still refused") {
+  // The decision tries the oldest field first, and a message the first one.
+  auto tower = [](std::string name, std::string part) {
+    std::string below = name + "{1} (a * " + part + ")";
+    return "type " + name + "0 a = a\n" +
+           repeated(40, "type " + name + "{0} a = (forall X <: Int. " + below +
+                            ") * (forall X <: Real. " + below + ")\n");
+  };
+  requireRefused("calculus fmu\n" + tower("S", "X") + tower("T", "Real") +
+                     "check S40 Int * Int <: T40 Int * Bool\n",
+                 "too large to show where they differ");
+}
+
 TEST_CASE("an exponential formulation runs out of fuel") {
   std::string algorithm = GENERATE("finite", "double", "nominal", "positive");
   std::string type = repeated(24, "mu a{0}. Int -> ") + repeated(24, "a{0} * ");

@@ -51,3 +51,33 @@ def many_alternatives(n: int) -> Program:
     params = numbered("\\x# : Int, Real.", " ", n)
     return Program(f"def f = {params} {numbered('x#', ' + ', n)}",
                    error="limit")
+
+
+@shape("equi", 40)
+def many_binders(n: int) -> Program:
+    """Tn has 2^n paths, and its leaf uses every `X` that a path has bound."""
+    level = "type T# a b = {l : mu X. {p : %}, r : mu X. {q : %}}".replace(
+        "%", "T@ {outer : a, inner : X} b")
+    return Program(f"""type T0 a b = {{uses : a, last : b}}
+        {numbered(level, " ", n)}
+        check T{n} Int Int <: T{n} Int Top""",
+                   error="limit", mention="too many parts")
+
+
+@shape("merge", 40)
+def many_pairs(n: int) -> Program:
+    """With 2 GB the memory ends before the budget, so the words vary."""
+    return Program(many_binders(n).text, error="limit")
+
+
+@shape("fmu", 40)
+def many_bounds(n: int) -> Program:
+    """Each of 2^n paths has its own bounds, and its leaf needs them all."""
+    def tower(name: str, part: str) -> str:
+        below = f"{name}@ (a * {part})"
+        return f"type {name}0 a = a\n" + numbered(
+            f"type {name}# a = (forall X <: Int. {below})"
+            f" * (forall X <: Real. {below})", "\n", n) + "\n"
+    return Program(tower("S", "X") + tower("T", "Real")
+                   + f"check S{n} Int <: T{n} Int",
+                   error="limit", mention="million pairs")

@@ -142,3 +142,23 @@ def shared_answers(n: int) -> Program:
     return Program(doubled("(% -> Int) -> %", n) + f"""
         ask T{n} Int
         ask T{n} Int <: T{n} Bool""")
+
+
+@shape("fmu fsub", DOUBLINGS)
+def shared_under_bounds(n: int) -> Program:
+    former = "(forall X <: Int. %) * (exists X <: Bool. %)"
+    return Program(doubled(former, n) + f"""
+        check not (forall Y <: Int. T{n} Y) <: forall Y <: Int. T{n} Bool
+        def up (x : forall Y <: Int. T{n} Y) : forall Y <: Int. T{n} Real = x
+        print up""", "<fun>\n")
+
+
+@shape("equi iso fmu fcc merge", DOUBLINGS)
+def shared_under_mus(n: int) -> Program:
+    former = "{l : mu m. {p : %, q : m}, r : mu m. {u : %, v : m}}"
+    return Program(doubled(former, n) + f"""
+        type Wide = mu z. {{a : T{n} z, b : Int}}
+        type Narrow = mu z. {{a : T{n} z}}
+        check not Narrow <: Wide
+        def up (x : Wide) : Narrow = x
+        print up""", "<fun>\n")

@@ -28,26 +28,14 @@ TypeId variableFor(TypeStore &types, TypeId quantifier, TypeId other) {
                          types.boundKind(quantifier), types.bound(quantifier)});
 }
 
-void Bounds::enter(TypeId quantifier) {
-  auto unused = static_cast<uint32_t>(scopes[0].size() + scopes[1].size() + 1);
-  auto &table = scopes[static_cast<size_t>(types.boundKind(quantifier))];
-  entered.push_back(
-      {quantifier,
-       *table.insert(scope(), types.bound(quantifier), unused).first});
-}
-
 std::vector<TypeId> Bounds::variables() const {
   std::vector<TypeId> opened;
   opened.reserve(entered.size());
-  for (const Entered &each : entered)
+  for (TypeId quantifier : entered)
     opened.push_back(types.freshVariable(
-        variableName(types, each.quantifier), types.boundKind(each.quantifier),
-        types.instantiate(types.bound(each.quantifier), opened)));
+        variableName(types, quantifier), types.boundKind(quantifier),
+        types.instantiate(types.bound(quantifier), opened)));
   return opened;
-}
-
-TypeId Bounds::quantifierOf(TypeId index) const {
-  return entered[entered.size() - 1 - types.payload(index)].quantifier;
 }
 
 Symbol Bounds::nameOf(TypeId variable) const {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "ir/core/Types.h"
-#include "support/PairTable.h"
 
 namespace subsume::iso {
 
@@ -35,12 +34,16 @@ class Bounds {
 public:
   explicit Bounds(TypeStore &types) : types(types) {}
 
-  void enter(TypeId quantifier);
+  void enter(TypeId quantifier) { entered.push_back(quantifier); }
   /// Leaves all but the outermost `count` quantifiers.
   void truncate(size_t count) { entered.resize(count); }
   size_t depth() const { return entered.size(); }
-  /// Equal for two scopes exactly when they have the same bounds.
-  uint32_t scope() const { return entered.empty() ? 0 : entered.back().scope; }
+  /// The quantifier that binds a BoundIndex.
+  TypeId quantifierOf(TypeId index) const {
+    return at(entered.size() - 1 - types.payload(index));
+  }
+  /// Positions count from the outermost.
+  TypeId at(size_t position) const { return entered[position]; }
   /// New variables for those that were entered, outermost first.
   std::vector<TypeId> variables() const;
   Symbol nameOf(TypeId variable) const;
@@ -51,19 +54,12 @@ public:
   std::optional<Promotion> promote(TypeId sub, TypeId super) const;
 
 private:
-  struct Entered {
-    TypeId quantifier;
-    uint32_t scope;
-  };
-  TypeId quantifierOf(TypeId index) const;
   bool hasBound(TypeId type, BoundKind kind) const;
   TypeId boundOf(TypeId variable) const;
   bool isYounger(TypeId left, TypeId right) const;
 
   TypeStore &types;
-  std::vector<Entered> entered;
-  /// By the enclosing scope and the bound, for each BoundKind.
-  PairTable<uint32_t> scopes[2];
+  std::vector<TypeId> entered;
 };
 
 } // namespace subsume::iso

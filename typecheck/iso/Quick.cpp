@@ -30,7 +30,8 @@ bool Quick::decide(TypeId sub, TypeId super) {
   binders.clear();
   premises.clear();
   meetings.clear();
-  summaries.clear();
+  boundUses.clear();
+  repeatedSteps = 0;
   path.clear();
   openPairs.clear();
   return below({sub, super, false});
@@ -42,7 +43,9 @@ bool Quick::decide(TypeId sub, TypeId super) {
 bool Quick::below(Goal goal) {
   checkStackDepth();
   const Goal whole = goal;
-  const size_t firstStep = steps, firstMeeting = meetings.size();
+  const size_t firstStep = steps;
+  const size_t firstMeeting = meetings.needs.size();
+  const size_t firstBoundUse = boundUses.needs.size();
   const size_t binderCount = wasSwapped.size(), quantifiers = bounds.depth();
   const size_t pathLength = path.size();
 
@@ -60,7 +63,14 @@ bool Quick::below(Goal goal) {
     binders.resize(binderCount);
   }
   if (steps - firstStep >= worthRemembering) {
-    remember(whole, firstMeeting);
+    remember(whole,
+             {.binderCount = static_cast<uint32_t>(binderCount),
+              .quantifiers = static_cast<uint32_t>(quantifiers),
+              .meetings = {firstMeeting, meetings.needs.size()},
+              .boundUses = {firstBoundUse, boundUses.needs.size()},
+              .isSwapped = whole.isSwapped,
+              .isSummarised = false},
+             steps - firstStep);
     steps = firstStep + 1;
   }
   return true;
@@ -83,7 +93,7 @@ inline bool Quick::isImmediate(const Goal &goal) {
       static_cast<uint32_t>(wasSwapped.size() - 1 - types.payload(sub));
   if (wasSwapped[binder] != isSwapped)
     return false;
-  meetings.push_back({binder, isSwapped});
+  meetings.needs.push_back({binder, isSwapped});
   return true;
 }
 
@@ -182,58 +192,15 @@ Quick::Outcome Quick::promoted(Goal &goal) {
   // The bounds Top and Bot prove nothing that the variable did not.
   if (!promotion || promotion->bound == topType || promotion->bound == botType)
     return fail(goal);
+  if (TypeId variable = promotion->variable;
+      types.is(variable, TypeKind::BoundIndex))
+    boundUses.needs.push_back(
+        {static_cast<uint32_t>(bounds.depth() - 1 - types.payload(variable)),
+         bounds.quantifierOf(variable)});
   if (isExplaining)
     descend({Step::Kind::Bound, bounds.nameOf(promotion->variable)});
   goal = {promotion->sub, promotion->super, goal.isSwapped};
   return Outcome::Continues;
-}
-
-void Quick::remember(const Goal &goal, size_t firstMeeting) {
-  if (!mayBeRemembered(goal.sub)) {
-    isRemembered.resize(types.size());
-    isRemembered[static_cast<size_t>(goal.sub)] = true;
-  }
-  if (types.isClosed(goal.sub) && types.isClosed(goal.super))
-    closedPairs.set(goal.sub, goal.super, true);
-  else
-    openPairs.set(goal.sub, goal.super,
-                  {static_cast<uint32_t>(wasSwapped.size()), bounds.scope(),
-                   goal.isSwapped, firstMeeting, meetings.size(), false});
-}
-
-/// Put off until a pair is met again, as most never are.
-void Quick::reduce(OpenPair &pair) {
-  std::vector<Meeting> loose;
-  for (size_t i = pair.firstMeeting; i < pair.endOfMeetings; ++i)
-    if (meetings[i].binder < pair.binderCount)
-      loose.push_back(meetings[i]);
-  std::sort(loose.begin(), loose.end());
-  pair.firstMeeting = summaries.size();
-  summaries.insert(summaries.end(), loose.begin(),
-                   std::unique(loose.begin(), loose.end()));
-  pair.endOfMeetings = summaries.size();
-  pair.isReduced = true;
-}
-
-bool Quick::recall(const Goal &goal) {
-  if (const bool *known = closedPairs.find(goal.sub, goal.super))
-    return *known;
-  OpenPair *pair = openPairs.find(goal.sub, goal.super);
-  bool usesBounds = types[goal.sub].looseBound || types[goal.super].looseBound;
-  if (!pair || (usesBounds && pair->scope != bounds.scope()))
-    return false;
-  if (!pair->isReduced)
-    reduce(*pair);
-  for (size_t i = pair->firstMeeting; i < pair->endOfMeetings; ++i) {
-    Meeting then = summaries[i];
-    auto binder = static_cast<uint32_t>(wasSwapped.size() -
-                                        (pair->binderCount - then.binder));
-    bool isSwapped = (then.isSwapped != pair->isSwapped) != goal.isSwapped;
-    if (wasSwapped[binder] != isSwapped)
-      return false;
-    meetings.push_back({binder, isSwapped});
-  }
-  return true;
 }
 
 } // namespace subsume::iso

@@ -8,6 +8,7 @@
 // twice: the first failure is the answer.
 #pragma once
 
+#include "support/PairTable.h"
 #include "typecheck/iso/Bounds.h"
 #include "typecheck/shared/Mismatch.h"
 
@@ -17,6 +18,8 @@ class Quick {
 public:
   explicit Quick(TypeStore &types) : types(types), bounds(types) {}
 
+  /// Throws OutOfFuel if shared parts must be compared under too many
+  /// different bounds.
   bool holds(TypeId sub, TypeId super);
   /// For two types of which holds() is false.
   Mismatch mismatch(TypeId sub, TypeId super);
@@ -39,15 +42,40 @@ private:
     bool operator==(const Meeting &) const = default;
     bool operator<(const Meeting &other) const { return binder < other.binder; }
   };
+  /// A quantified variable whose bound was followed.
+  struct BoundUse {
+    uint32_t binder;
+    TypeId quantifier;
+    bool operator==(const BoundUse &) const = default;
+    bool operator<(const BoundUse &other) const {
+      return binder < other.binder;
+    }
+  };
+  /// What a comparison has needed of its variables, in order.
+  template <typename Need> struct Log {
+    struct Range {
+      size_t first, end;
+    };
+    /// The part of `needs` that concerns the outermost `binderCount` binders,
+    /// as a range of `summaries`, with no repeats.
+    Range summarise(Range range, uint32_t binderCount);
+    void clear() {
+      needs.clear();
+      summaries.clear();
+    }
+
+    std::vector<Need> needs, summaries;
+  };
   /// An open pair that held. Its nodes do not say what its variables mean, so
-  /// it holds elsewhere only if the meetings inside it are allowed there too.
+  /// it holds elsewhere only if the meetings inside it are allowed there too,
+  /// and the bounds that it followed are the same.
   struct OpenPair {
-    uint32_t binderCount, scope;
+    uint32_t binderCount, quantifiers;
+    Log<Meeting>::Range meetings;
+    Log<BoundUse>::Range boundUses;
     bool isSwapped;
-    size_t firstMeeting, endOfMeetings;
-    /// Whether that range is of `summaries`, where only its loose variables
-    /// stand, once each; at first it is of `meetings`.
-    bool isReduced;
+    /// Put off until the pair is met again, as most never are.
+    bool isSummarised;
   };
   enum class Outcome : uint8_t { Holds, Fails, Continues };
 
@@ -64,13 +92,16 @@ private:
     return Outcome::Fails;
   }
 
-  void remember(const Goal &goal, size_t firstMeeting);
   bool mayBeRemembered(TypeId sub) const {
     auto index = static_cast<size_t>(sub);
     return index < isRemembered.size() && isRemembered[index];
   }
+
+  // QuickMemory.cpp
+  void remember(const Goal &goal, const OpenPair &pair, size_t cost);
   bool recall(const Goal &goal);
-  void reduce(OpenPair &pair);
+  bool repeatBoundUses(const OpenPair &pair);
+  bool repeatMeetings(const OpenPair &pair, bool isSwapped);
 
   void descend(const Step &step) {
     if (isExplaining)
@@ -89,13 +120,16 @@ private:
   std::vector<uint8_t> wasSwapped;
   std::vector<Premise> premises;
 
-  std::vector<Meeting> meetings, summaries;
+  Log<Meeting> meetings;
+  Log<BoundUse> boundUses;
   PairTable<bool> closedPairs;
   PairTable<OpenPair> openPairs;
   /// By subtype: whether either table may have a pair for it.
   std::vector<bool> isRemembered;
   /// The rules applied, where a remembered pair counts as one.
   size_t steps = 0;
+  /// Those of this question that were spent on a pair that had held before.
+  size_t repeatedSteps = 0;
 
   bool isExplaining = false;
   std::vector<Step> path;

@@ -69,9 +69,15 @@ void Quick::explainBounds(Mismatch &mismatch, TypeList variables) {
 
 Mismatch Quick::mismatch(TypeId sub, TypeId super) {
   isExplaining = true;
-  bool answer = decide(sub, super);
+  try {
+    invariant(!decide(sub, super),
+              "a subtyping that holds was asked for its mismatch");
+  } catch (const OutOfFuel &) {
+    // The written order led into parts that holds() never reached.
+    isExplaining = false;
+    return {.clash = "they are too large to show where they differ"};
+  }
   isExplaining = false;
-  invariant(!answer, "a subtyping that holds was asked for its mismatch");
 
   Mismatch mismatch{.path = path};
   std::vector<TypeId> variables = bounds.variables();

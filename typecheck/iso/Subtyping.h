@@ -12,7 +12,7 @@ public:
   Subtyping(TypeStore &types, Axioms axioms)
       : types(types), axioms(axioms), operands(types), quick(types) {}
 
-  /// Throws OutOfFuel where `graph` does.
+  /// Throws OutOfFuel where the algorithm does.
   bool holds(TypeId sub, TypeId super) {
     return needsGraph(sub, super) ? graph().holds(sub, super)
                                   : quick.holds(sub, super);
