@@ -131,7 +131,7 @@ TEST_CASE("the value of a top-like type shares its parts") {
 
 TEST_CASE("a mismatch behind an exponential part is still refused") {
   // The decision tries the oldest field first, and a message the first one.
-  auto tower = [](std::string name, std::string part) {
+  auto tower = [](const std::string &name, const std::string &part) {
     std::string below = name + "{1} (a * " + part + ")";
     return "type " + name + "0 a = a\n" +
            repeated(40, "type " + name + "{0} a = (forall X <: Int. " + below +
