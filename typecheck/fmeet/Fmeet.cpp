@@ -113,8 +113,7 @@ public:
   void assumeValue(const syntax::AssumeValueDecl &decl) override {
     TypeId type = fmeet.resolve(*decl.type);
     if (!session.inBundledLibrary)
-      return addItem(core::ItemKind::Assume, decl.span,
-                     {{declareGlobal(decl.name, type, true), nullptr}});
+      return assume(decl.span, decl.name, type);
     const Term *value = primitiveTerm(program, fmeet.derivation.evidence,
                                       decl.name.symbol, decl.name.span, type);
     addItem(core::ItemKind::Define, decl.span,
@@ -187,7 +186,7 @@ public:
       const syntax::Type *header = headerOf(binding, arena);
       if (!header)
         return false;
-      declareGlobal(binding.name, fmeet.resolve(*header), true);
+      assume(decl.span, binding.name, fmeet.resolve(*header));
     }
     return true;
   }
@@ -268,6 +267,11 @@ private:
         if (!fmeet.subtyping.isTop(part))
           return "<fun>";
     return "<top>";
+  }
+
+  void assume(Span span, syntax::Name name, TypeId type) {
+    addItem(core::ItemKind::Assume, span,
+            {{declareGlobal(name, type, true), nullptr}});
   }
 
   core::VariableId declareGlobal(syntax::Name name, TypeId type,

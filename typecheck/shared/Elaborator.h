@@ -38,7 +38,8 @@ public:
   /// Hides a term, constructor or coercion whose declaration was rejected.
   virtual void poison(const syntax::DeclaredName &name) = 0;
   /// May bind the names of a rejected `def` at their written types, so that
-  /// their uses are still checked. They are poisoned if it gives false.
+  /// their uses are still checked. Each needs an Assume item, as `ask normal`
+  /// may reach it. They are poisoned if it gives false.
   virtual bool assumeHeaders(const syntax::DefDecl &) { return false; }
   /// Called once, after the last declaration, if none was rejected.
   virtual void finish() {}
