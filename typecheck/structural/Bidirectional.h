@@ -78,6 +78,9 @@ public:
   TypeStore &types;
 
 private:
+  // Declarations.cpp
+  void assume(Span span, syntax::Name name, const syntax::Type &type);
+
   // Terms.cpp
   const core::Term *infer(const syntax::Expr &expr);
   const core::Term *subsume(Span span, const core::Term *term, Expected super);

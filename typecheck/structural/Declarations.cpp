@@ -24,9 +24,14 @@ void Bidirectional::assumeType(const syntax::AssumeTypeDecl &decl) {
 }
 
 void Bidirectional::assumeValue(const syntax::AssumeValueDecl &decl) {
-  core::VariableId constant = bind(decl.name, resolver().resolve(*decl.type));
+  assume(decl.span, decl.name, *decl.type);
+}
+
+void Bidirectional::assume(Span span, syntax::Name name,
+                           const syntax::Type &type) {
+  core::VariableId constant = bind(name, resolver().resolve(type));
   program.items.push_back(
-      {core::ItemKind::Assume, decl.span, {{constant, nullptr}}});
+      {core::ItemKind::Assume, span, {{constant, nullptr}}});
 }
 
 void Bidirectional::define(const syntax::DefDecl &decl) {
@@ -94,14 +99,10 @@ void Bidirectional::poison(const syntax::DeclaredName &name) {
 
 bool Bidirectional::assumeHeaders(const syntax::DefDecl &decl) {
   for (const syntax::Binding &binding : decl.bindings) {
-    if (const syntax::Type *header = headerOf(binding, desugared)) {
-      core::VariableId constant =
-          bind(binding.name, resolver().resolve(*header));
-      program.items.push_back(
-          {core::ItemKind::Assume, decl.span, {{constant, nullptr}}});
-    } else {
+    if (const syntax::Type *header = headerOf(binding, desugared))
+      assume(decl.span, binding.name, *header);
+    else
       variables.poison(binding.name.symbol);
-    }
   }
   return true;
 }
