@@ -129,13 +129,12 @@ private:
 
 } // namespace
 
-size_t compact(std::span<Value> space,
-               std::initializer_list<std::span<Value>> roots) {
+size_t compact(std::span<Value> space, Roots roots, bool insists) {
   Compactor compactor(space);
   for (std::span<Value> each : roots)
     compactor.markFrom(each);
   size_t live = compactor.countLiveWords();
-  if (space.size() - live < live / 16)
+  if (!insists && space.size() - live < live / 16)
     return space.size();
   for (std::span<Value> each : roots)
     for (Value &root : each)

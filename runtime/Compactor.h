@@ -8,9 +8,11 @@
 
 namespace subsume::runtime {
 
-/// Slides the objects of `space` that the roots reach to its start, unless next
-/// to nothing would be gained, and gives the words then in use.
-size_t compact(std::span<Value> space,
-               std::initializer_list<std::span<Value>> roots);
+using Roots = std::initializer_list<std::span<Value>>;
+
+/// Slides the objects of `space` that the roots reach to its start, and gives
+/// the words then in use. Unless `insists`, it moves nothing if next to nothing
+/// would be gained.
+size_t compact(std::span<Value> space, Roots roots, bool insists = false);
 
 } // namespace subsume::runtime

@@ -9,6 +9,7 @@
 
 #include "runtime/Compactor.h"
 #include "runtime/Evacuator.h"
+#include "runtime/HeapCheck.h"
 #include "runtime/Process.h"
 #include "runtime/Stack.h"
 
@@ -25,6 +26,10 @@ constexpr size_t smallestOldSpace = 8 * mebibyte;
 constexpr size_t slack = 2 * bytesPerHeapCheck;
 /// Under stress, a shadow stack up to this size does not delay a collection.
 constexpr size_t shallowStack = 4 * kibibyte;
+/// Under stress, each collection pays for this much of a major one.
+constexpr size_t stressedBytesPerCollection = 512;
+
+constexpr Value poison = ~Value{0};
 
 size_t bytesBetween(const Value *first, const Value *last) {
   return (last - first) * wordBytes;
@@ -61,7 +66,7 @@ public:
     auto hasRoom = [&] {
       return oldBytes() + nurserySize() + request + slack <= old.bytes;
     };
-    if (oldBytes() > majorThreshold || !hasRoom())
+    if (oldBytes() > majorThreshold || !hasRoom() || isStressedMajorDue())
       collectOldSpace();
     if (!hasRoom())
       failOutOfMemory();
@@ -114,13 +119,27 @@ private:
     oldEnd = evacuator.finish();
   }
 
+  bool isStressedMajorDue() const {
+    size_t work =
+        oldBytes() + stackBytes() + process.program->globalCount * wordBytes;
+    return limits.stress &&
+           (stats.collections - lastMajor) * stressedBytesPerCollection >= work;
+  }
+
   void collectOldSpace() {
     const Program &program = *process.program;
+    Roots roots = {shadowStack(), {program.globals, program.globalCount}};
     size_t before = oldBytes();
-    oldEnd = old.words() +
-             compact({old.words(), oldEnd},
-                     {shadowStack(), {program.globals, program.globalCount}});
+    Value *formerEnd = oldEnd;
+    oldEnd = old.words() + compact({old.words(), oldEnd}, roots, limits.stress);
     ++stats.majorCollections;
+    lastMajor = stats.collections;
+    if (limits.stress) {
+      std::fill(oldEnd, formerEnd, poison);
+      if (const char *fault =
+              findHeapFault({old.words(), oldEnd}, roots, {old, nursery}))
+        failInternally("the heap is damaged: ", fault);
+    }
     size_t live = oldBytes();
     // With the old space nearly full, collections would take all the time.
     if (live > limits.heap || live + live / 8 > old.bytes)
@@ -177,7 +196,7 @@ private:
   /// Makes a pointer that the collector missed lead to nonsense for a while.
   Value *poisonAndMoveOn(size_t size) const {
     Value *end = process.program->allocation;
-    std::fill(youngStart, end, ~Value{0});
+    std::fill(youngStart, end, poison);
     size_t used = bytesBetween(nursery.words(), end);
     bool fits = used < smallestNursery && used + size + slack <= nursery.bytes;
     return fits ? end : nursery.words();
@@ -189,6 +208,8 @@ private:
   Value *youngStart = nullptr, *oldEnd = nullptr;
   size_t preferredNursery = smallestNursery;
   size_t majorThreshold = 0;
+  /// The number of the collection that was the latest major one.
+  uint64_t lastMajor = 0;
   /// The slots outside the nursery that may point into it.
   Stack<Value *> remembered;
   HeapStats stats{};

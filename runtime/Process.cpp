@@ -20,7 +20,7 @@ Process process;
 
 namespace {
 
-constexpr int runtimeErrorStatus = 3;
+constexpr int runtimeErrorStatus = 3, internalErrorStatus = 70;
 /// Larger than any frame: the optimiser splits huge functions.
 constexpr size_t guardBytes = mebibyte;
 /// The thread library keeps its own data at the top of the stack.
@@ -119,15 +119,24 @@ void runOnStack(char *start, size_t bytes) {
   pthread_join(thread, nullptr);
 }
 
+[[noreturn]] void end(int status, const char *kind, const char *message,
+                      const char *detail) {
+  flushOutput();
+  const Program &program = *process.program;
+  for (const char *part :
+       {program.sites + program.currentSite, kind, message, detail, "\n"})
+    writeAll(STDERR_FILENO, part, strlen(part));
+  _exit(status);
+}
+
 } // namespace
 
 void fail(const char *message, const char *detail) {
-  flushOutput();
-  const Program &program = *process.program;
-  for (const char *part : {program.sites + program.currentSite,
-                           ": runtime error: ", message, detail, "\n"})
-    writeAll(STDERR_FILENO, part, strlen(part));
-  _exit(runtimeErrorStatus);
+  end(runtimeErrorStatus, ": runtime error: ", message, detail);
+}
+
+void failInternally(const char *message, const char *detail) {
+  end(internalErrorStatus, ": internal error: ", message, detail);
 }
 
 int subsumeRun(Program *program, int argc, char **argv) {

@@ -15,5 +15,7 @@ extern Process process;
 /// Flushes the output, reports a run-time error at the current top-level
 /// declaration and exits with 3. Safe in a signal handler.
 [[noreturn]] void fail(const char *message, const char *detail = "");
+/// The same for a bug in Subsume, with the status 70.
+[[noreturn]] void failInternally(const char *message, const char *detail);
 
 } // namespace subsume::runtime

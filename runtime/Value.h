@@ -59,12 +59,18 @@ constexpr size_t wordsForString(size_t length) {
 constexpr size_t smallSize(Header header) {
   return static_cast<uint8_t>(header) >> sizeShift;
 }
+constexpr bool isString(Header header) { return tagOf(header) == stringTag; }
 /// The words that follow the header.
 constexpr size_t sizeOf(Header header) {
   if ((header & largeBit) == 0)
     return smallSize(header);
-  return tagOf(header) == stringTag ? wordsForString(upperHalf(header))
-                                    : upperHalf(header);
+  return isString(header) ? wordsForString(upperHalf(header))
+                          : upperHalf(header);
+}
+/// A small block with no raw field. The upper half of the empty string is 0
+/// too, so that alone does not tell.
+constexpr bool isPlainBlock(Header header) {
+  return (header & (~Header{0} << upperShift | largeBit)) == 0;
 }
 
 /// Visits the fields that hold values, and gives the end of the object.
@@ -72,13 +78,13 @@ template <typename Visit>
 [[gnu::always_inline]] inline Value *forEachSlot(Value *object, Visit visit) {
   Header header = object[0];
   Value *field = object + 1;
-  if (upperHalf(header) == 0) [[likely]] {
+  if (isPlainBlock(header)) [[likely]] {
     for (Value *end = field + smallSize(header); field != end; ++field)
       visit(*field);
     return field;
   }
   Value *end = field + sizeOf(header);
-  if (tagOf(header) == stringTag)
+  if (isString(header))
     return end;
   size_t rawMask = (header & largeBit) ? 0 : upperHalf(header);
   for (; field != end; ++field, rawMask >>= 1)

@@ -1,0 +1,15 @@
+// The check that follows each major collection under SUBSUME_GC_STRESS.
+#pragma once
+
+#include "runtime/Compactor.h"
+#include "runtime/Memory.h"
+
+namespace subsume::runtime {
+
+/// What is wrong with `space` and its roots, or null. It must be a row of well
+/// formed objects, and a pointer into any of `regions` must lead to one of
+/// them.
+const char *findHeapFault(std::span<Value> space, Roots roots,
+                          std::initializer_list<Region> regions);
+
+} // namespace subsume::runtime
