@@ -6,15 +6,6 @@ namespace subsume::backend {
 
 using namespace code;
 
-namespace {
-
-bool usesHeap(Op op) {
-  return infoOf(op).effect == Effect::Allocates || op == Op::StringSub ||
-         op == Op::EscapeCall || op == Op::Leave;
-}
-
-} // namespace
-
 Table<FunctionId, Convention> chooseConventions(const Module &module) {
   Table<FunctionId, Convention> conventions(module.functions.size());
   CallGraph calls(module, CallGraph::Edges::Calls);
@@ -22,7 +13,7 @@ Table<FunctionId, Convention> chooseConventions(const Module &module) {
     bool any = false;
     for (FunctionId id : component) {
       forEachInstruction(module.functions[id], [&](const Instruction &each) {
-        any = any || usesHeap(each.op);
+        any = any || mayCollect(each.op);
       });
       for (FunctionId callee : calls.callees(id))
         any = any || conventions[callee].usesHeap;

@@ -32,10 +32,10 @@ llvm::Value *FunctionEmitter::emitDataOperation(const Instruction &instruction,
     llvm::Type *entry = builder.getInt32Ty();
     llvm::Value *column = builder.CreateConstGEP1_64(
         entry, program.offsetTable(), instruction.index);
+    llvm::Value *row =
+        builder.CreateShl(tagOf(in[0]), program.source().offsets.rowShift);
     llvm::Value *index = builder.CreateZExt(
-        builder.CreateLoad(entry,
-                           builder.CreateGEP(entry, column, tagOf(in[0]))),
-        word);
+        builder.CreateLoad(entry, builder.CreateGEP(entry, column, row)), word);
     return builder.CreateLoad(
         type, builder.CreateGEP(word, fieldAddress(in[0], 0), index));
   }

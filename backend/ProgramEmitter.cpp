@@ -39,7 +39,7 @@ ProgramEmitter::ProgramEmitter(const Plan &plan, size_t unit,
                      [&](const char *name) {
                        return define(name,
                                      llvm::ConstantDataArray::get(
-                                         context, source().offsets),
+                                         context, source().offsets.cells),
                                      true);
                      })),
       overflow(sharedWords("overflow", plan.overflowWords)),

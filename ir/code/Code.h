@@ -169,6 +169,14 @@ struct Global {
   Rep rep = Rep::Any;
 };
 
+/// Where records keep the fields that are found by colour. Rows overlap, since
+/// a record is asked only for the colours that it has.
+struct OffsetTable {
+  /// The row of a tag starts at `tag << rowShift`, and is indexed by colour.
+  std::vector<uint32_t> cells;
+  unsigned rowShift = 0;
+};
+
 struct Module {
   Table<FunctionId, Function> functions;
   /// Takes no parameter, and nothing calls it. Its result is ignored.
@@ -183,8 +191,7 @@ struct Module {
   Table<CounterId, std::string> counters;
   /// Whether the program reports its statistics when it ends.
   bool reportsStats = false;
-  /// See Op::FieldByColour.
-  std::vector<uint32_t> offsets;
+  OffsetTable offsets;
 
   StaticId addString(std::string text) {
     return statics.add({.text = std::move(text)});

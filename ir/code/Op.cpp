@@ -98,4 +98,52 @@ constexpr auto infos = [] {
 
 const OpInfo &infoOf(Op op) { return infos[static_cast<size_t>(op)]; }
 
+bool maySpeculate(Op op) {
+  // Every 64 bits are some double.
+  if (infoOf(op).takesReals)
+    return mayDelay(op);
+  switch (op) {
+  // These only compute on the words, or store them.
+  case Op::IntEq:
+  case Op::IntNe:
+  case Op::IntLt:
+  case Op::IntLe:
+  case Op::IsInt:
+  case Op::IntToReal:
+  case Op::ShowInt:
+  case Op::Copy:
+  case Op::Block:
+  case Op::Record:
+  case Op::MutableBlock:
+  case Op::BlankBlock:
+  case Op::Closure:
+  case Op::Delay:
+  case Op::Ready:
+  // No callee sets a global, and one that is not set yet holds 0.
+  case Op::GetGlobal:
+    return true;
+  default:
+    return false;
+  }
+}
+
+bool mayDelay(Op op) {
+  Effect effect = infoOf(op).effect;
+  return effect == Effect::None || effect == Effect::Allocates;
+}
+
+bool mayDrop(Op op) {
+  return mayDelay(op) || infoOf(op).effect == Effect::Reads;
+}
+
+bool mayShare(Op op) {
+  Effect effect = infoOf(op).effect;
+  return effect == Effect::None || effect == Effect::MayFail || op == Op::Force;
+}
+
+bool mayCollect(Op op) {
+  return infoOf(op).effect == Effect::Allocates || op == Op::StringSub ||
+         op == Op::EscapeCall || op == Op::Leave;
+}
+
 } // namespace subsume::code

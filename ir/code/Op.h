@@ -5,7 +5,7 @@
 // closure, a thunk or a cell. An immediate is a 63-bit integer: it also stands
 // for `()` (0), `false` (0), `true` (1) and a constant constructor (its tag).
 // An operation on a value of the wrong kind is undefined if it runs, and
-// harmless if it does not: nothing is speculated.
+// harmless if it does not: see maySpeculate().
 #pragma once
 
 #include <cstdint>
@@ -92,7 +92,7 @@ enum class Op : uint8_t {
   // Made by the optimiser alone.
   Copy,           ///< x
   TagOf,          ///< x: the tag of a block
-  FieldByColour,  ///< x [index]: field Module::offsets[tag of x + index]
+  FieldByColour,  ///< x [index]: the field that Module::offsets gives
   BlankBlock,     ///< [tag, index]: a mutable block of `index` zeros
   EscapeCall,     ///< x [function]: Escape of that function on x and the token
   FailCyclicThunk ///< a thunk needs its own value
@@ -102,13 +102,8 @@ enum class Op : uint8_t {
 /// in what is known of it.
 enum class Rep : uint8_t { Any, Int, Pointer, Real };
 
-enum class Effect : uint8_t {
-  None,      ///< may be dropped, moved or shared
-  Allocates, ///< may be dropped or moved
-  Reads,     ///< may be dropped
-  MayFail,   ///< may be shared with an earlier twin
-  Acts
-};
+/// Passes do not read this. They ask the questions at the end of this file.
+enum class Effect : uint8_t { None, Allocates, Reads, MayFail, Acts };
 
 /// What Instruction::subject names.
 enum class Subject : uint8_t {
@@ -136,5 +131,21 @@ struct OpInfo {
 };
 
 const OpInfo &infoOf(Op op);
+
+// What a pass may do with an operation.
+
+/// Whether it may run before a call or a test that it followed. Those may be
+/// what proves an operand to be of the right kind: a call that returns evidence
+/// of `a == Int * Int` licenses a load from any `a`, and no operand of the load
+/// says so. So this holds only if it is harmless on every value.
+bool maySpeculate(Op op);
+/// Whether it may run later than it did, or on fewer paths.
+bool mayDelay(Op op);
+/// Whether it may be left out if its result is not used.
+bool mayDrop(Op op);
+/// Whether an earlier twin's result may stand for its own.
+bool mayShare(Op op);
+/// Whether the collector may run during it, not counting what it calls.
+bool mayCollect(Op op);
 
 } // namespace subsume::code

@@ -6,6 +6,7 @@
 #include "ir/optimize/LayOutRecords.h"
 
 #include "ir/optimize/Inspect.h"
+#include "ir/optimize/PackRows.h"
 #include "support/InternalError.h"
 
 #include <algorithm>
@@ -16,12 +17,11 @@ namespace {
 
 struct ShapeLayout {
   std::vector<uint32_t> operands; ///< of the Record, for each field
-  std::vector<std::optional<uint32_t>> offsetOfColour;
+  OffsetRow row;
   uint32_t firstFreeColour = 0;
-  uint32_t tag = 0;
 
   bool uses(uint32_t colour) const {
-    return colour < offsetOfColour.size() && offsetOfColour[colour];
+    return row.offsetOfColour.contains(colour);
   }
 };
 
@@ -48,9 +48,7 @@ void colour(LabelLayout &label) {
   }))
     ++label.index;
   for (auto [shape, offset] : label.places) {
-    if (shape->offsetOfColour.size() <= label.index)
-      shape->offsetOfColour.resize(label.index + 1);
-    shape->offsetOfColour[label.index] = offset;
+    shape->row.offsetOfColour[label.index] = offset;
     while (shape->uses(shape->firstFreeColour))
       ++shape->firstFreeColour;
   }
@@ -66,7 +64,7 @@ void place(LabelLayout &label) {
     colour(label);
 }
 
-void layOut(Module &module, ClassLayout &layout) {
+void layOut(const Module &module, ClassLayout &layout) {
   for (auto &[id, shape] : layout.shapes)
     for (uint32_t n = 0; n < module.shapes[id].size(); ++n)
       if (auto label = layout.labels.find(module.shapes[id][n]);
@@ -78,13 +76,6 @@ void layOut(Module &module, ClassLayout &layout) {
     commonFirst.emplace(label.places.size(), &label);
   for (auto [count, label] : commonFirst)
     place(*label);
-
-  for (auto &[id, shape] : layout.shapes) {
-    shape.tag = module.offsets.size();
-    invariant(shape.tag < blockLimit, "too many shapes of record");
-    for (std::optional<uint32_t> offset : shape.offsetOfColour)
-      module.offsets.push_back(offset.value_or(0));
-  }
 }
 
 void rewriteRecord(Instruction &record, const ShapeLayout &shape) {
@@ -94,7 +85,7 @@ void rewriteRecord(Instruction &record, const ShapeLayout &shape) {
   // Its class is known to hold pointers, so it must stay a block.
   if (fields.empty())
     fields.emplace_back();
-  record = {Op::Block, shape.tag, 0, std::move(fields), record.result};
+  record = {Op::Block, shape.row.tag, 0, std::move(fields), record.result};
 }
 
 } // namespace
@@ -113,8 +104,15 @@ void layOutRecords(Module &module, Flow &flow) {
                                 &layouts[flow.ofAtom(id, each.operands[0])]
                                      .labels[LabelId(each.subject)]);
     });
-  for (auto &[flowClass, layout] : layouts)
+  std::vector<OffsetRow *> rows;
+  for (auto &[flowClass, layout] : layouts) {
     layOut(module, layout);
+    for (auto &[id, shape] : layout.shapes)
+      if (!shape.row.offsetOfColour.empty())
+        rows.push_back(&shape.row);
+  }
+  invariant(rows.size() <= blockLimit, "too many shapes of record");
+  module.offsets = packRows(rows);
   for (auto [record, shape] : records)
     rewriteRecord(*record, *shape);
   for (auto [select, label] : selections) {

@@ -1,7 +1,7 @@
 // Tail recursion modulo a constructor. Where a function returns its own result
 // inside a fresh block, the block is made first, with a hole, and a copy of the
-// function fills the hole in a loop. Only operations without effects move ahead
-// of the call, so errors keep their order.
+// function fills the hole in a loop. What followed the call then runs before
+// it, so all of that must be safe to speculate.
 #include "ir/optimize/Inspect.h"
 #include "ir/optimize/Passes.h"
 
@@ -24,8 +24,7 @@ std::optional<Hole> findHole(FunctionId self, const BasicBlock &block) {
   const std::vector<Instruction> &list = block.instructions;
   auto call =
       std::find_if(list.rbegin(), list.rend(), [](const Instruction &each) {
-        Effect effect = infoOf(each.op).effect;
-        return effect != Effect::None && effect != Effect::Allocates;
+        return !maySpeculate(each.op);
       });
   if (block.exit.kind != Exit::Kind::Return || call == list.rend() ||
       call->op != Op::Call || call->function() != self ||

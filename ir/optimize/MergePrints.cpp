@@ -1,6 +1,6 @@
 // Printing a value is mostly printing punctuation. A run of constant texts and
 // numbers becomes one text, which leaves LLVM far fewer calls to compile. A run
-// goes on past whatever can neither fail nor act.
+// goes on past whatever may be delayed, and cannot run out of memory.
 #include "ir/optimize/Inspect.h"
 #include "ir/optimize/Passes.h"
 
@@ -30,7 +30,6 @@ public:
       first.reset();
     };
     for (Instruction &each : std::exchange(list, {})) {
-      Effect effect = infoOf(each.op).effect;
       if (std::optional<std::string> text = textOf(each)) {
         run += *text;
         if (first && uses[each.result] == 0)
@@ -39,7 +38,7 @@ public:
           each = {Op::Copy, 0, 0, {Atom()}, each.result};
         else
           first = list.size();
-      } else if (effect != Effect::None && effect != Effect::Reads) {
+      } else if (!mayDelay(each.op) || mayCollect(each.op)) {
         endRun();
       }
       list.push_back(std::move(each));

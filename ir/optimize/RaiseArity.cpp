@@ -66,16 +66,15 @@ private:
   void fuseApplications(std::vector<Instruction> &list,
                         const Table<Var, uint32_t> &uses) {
     std::vector<Instruction> done;
-    // The last instruction that has an effect. It may move down past the
-    // others.
+    // The last instruction that may not be speculated. It may move down past
+    // the others.
     std::optional<size_t> last;
     for (Instruction &each : list) {
       if (each.op == Op::Apply && last &&
           each.operands[0] == Atom(done[*last].result) &&
           uses[done[*last].result] == 1 && absorb(done[*last], each))
         done.erase(done.begin() + *last);
-      Effect effect = infoOf(each.op).effect;
-      if (effect != Effect::None && effect != Effect::Allocates)
+      if (!maySpeculate(each.op))
         last = done.size();
       done.push_back(std::move(each));
     }

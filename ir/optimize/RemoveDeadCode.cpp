@@ -57,11 +57,10 @@ private:
     std::vector<Instruction> kept;
     for (auto each = block.instructions.rbegin();
          each != block.instructions.rend(); ++each) {
-      Effect effect = infoOf(each->op).effect;
       std::optional<BlockId> use = neededIn[each->result];
-      if (!use && effect != Effect::MayFail && effect != Effect::Acts)
+      if (!use && mayDrop(each->op))
         continue;
-      BlockId home = effect == Effect::Allocates ? *use : id;
+      BlockId home = mayCollect(each->op) && mayDelay(each->op) ? *use : id;
       need(each->operands, home);
       (home == id ? kept : sunk[home]).push_back(std::move(*each));
     }

@@ -198,10 +198,7 @@ std::optional<Atom> Rewriter::emit(Instruction instruction, Rep rep) {
     return (output.repOf(*result) == Rep::Real) == (rep == Rep::Real)
                ? result
                : std::nullopt;
-  Effect effect = infoOf(instruction.op).effect;
-  if ((effect == Effect::None || effect == Effect::MayFail ||
-       instruction.op == Op::Force) &&
-      count <= 2)
+  if (mayShare(instruction.op) && count <= 2)
     return share(std::move(instruction), rep);
   return append(std::move(instruction), rep);
 }

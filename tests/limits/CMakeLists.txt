@@ -9,4 +9,4 @@ add_test(NAME limits.small
 add_test(NAME limits.native COMMAND ${limits} --divide 20
   --only "^(else_branches|long_loop|tuples|recursive_group) equi native|^let_bodies fmeet native")
 add_test(NAME limits.full_size COMMAND ${limits}
-  --only "^(arguments|result_types|record_fields) equi check")
+  --only "^(arguments|result_types|record_fields) equi check|^record_shapes equi native")

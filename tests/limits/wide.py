@@ -71,6 +71,15 @@ def datatypes(n: int) -> Program:
                    + f"print C{n} E{n - 1}", f"C{n} E{n - 1}\n")
 
 
+@shape("equi", 3000)
+def record_shapes(n: int) -> Program:
+    """One wide record meets many narrow ones."""
+    return Program(
+        f"def big = {{{numbered('f# = #', ', ', n)}}}\n" + lines(
+            "print (if argInt 1 # % 2 == 0 then big else {f# = -#}).f#", n),
+        "".join(f"{-i if i % 2 else i}\n" for i in range(1, n + 1)))
+
+
 @shape(f"{RECORDS} merge", FIELDS)
 def record_fields(n: int) -> Program:
     return Program(f"""def r = {{extra = 0, {numbered("a# = #", ", ", n)}}}

@@ -3,9 +3,12 @@
 #include "ir/code/Verifier.h"
 #include "ir/optimize/Inspect.h"
 #include "ir/optimize/Optimize.h"
+#include "ir/optimize/PackRows.h"
 #include "ir/optimize/Passes.h"
 #include "tests/harness/Catch.h"
 #include "tests/native/Sketch.h"
+
+#include <random>
 
 using namespace subsume::code;
 
@@ -229,6 +232,60 @@ TEST_CASE_METHOD(Passes, "recursion under a constructor needs no stack") {
   Environment smallStack = {{"SUBSUME_STACK", "1M"}};
   CHECK(run(0, smallStack).status == 3);
   CHECK(run(1, smallStack).output == "3");
+}
+
+TEST_CASE_METHOD(Passes, "no pass looks into a value ahead of a call") {
+  Op op = GENERATE(Op::Field, Op::Select, Op::UnboxNumber, Op::StringLength,
+                   Op::StringCompare, Op::StringConcat, Op::ParseInt, Op::TagOf,
+                   Op::FieldByColour, Op::Load, Op::Peek, Op::IntEq);
+  bool isHarmless = op == Op::IntEq;
+  CAPTURE(infoOf(op).name);
+  auto look = [&](Builder &b, Atom value) -> Atom {
+    Atom seen = b.emit({op, 0, 0, Atoms(infoOf(op).operandCount, value)});
+    return op == Op::UnboxNumber ? b.emit({Op::BoxReal, 0, 0, {seen}}) : seen;
+  };
+  FunctionId nest = declare("nest", 2);
+  write(nest, [&](Builder &b) {
+    returnIfZero(b, b.param(0), b.closure(nest, {number(0)}));
+    Atom inner = b.call(nest, {decrement(b, b.param(0)), b.param(1)});
+    return b.block(0, {inner, look(b, b.param(1))});
+  });
+  FunctionId user = define("user", 1, [&](Builder &b) {
+    Atom function = b.call(nest, {number(0), number(0)});
+    return b.apply(function, {look(b, b.param(0))});
+  });
+  print([&](Builder &b) { return b.call(user, {number(0)}); });
+
+  SECTION("a loop through a constructor") {
+    loopThroughConstructors(module);
+    CHECK((count(Op::MutableBlock) > 0) == isHarmless);
+  }
+  SECTION("a call that takes the arguments of its result") {
+    raiseArity(module, budget);
+    CHECK((module.functions[user].blocks.front().instructions.front().op ==
+           op) == isHarmless);
+  }
+}
+
+TEST_CASE("rows of offsets overlap, and each keeps its entries") {
+  constexpr uint32_t rowCount = 2000;
+  uint32_t width = GENERATE(1, 2, 20);
+  uint32_t tagLimit = GENERATE(false, true) ? rowCount : blockLimit;
+  std::mt19937 random(width);
+  std::vector<OffsetRow> rows(rowCount);
+  std::vector<OffsetRow *> all;
+  for (OffsetRow &row : rows) {
+    for (uint32_t offset = 0; offset < width; ++offset)
+      row.offsetOfColour[random() % rowCount] = offset;
+    all.push_back(&row);
+  }
+  OffsetTable table = packRows(all, tagLimit);
+  for (const OffsetRow &row : rows) {
+    REQUIRE(row.tag < tagLimit);
+    for (auto [colour, offset] : row.offsetOfColour)
+      REQUIRE(table.cells.at((row.tag << table.rowShift) + colour) == offset);
+  }
+  CHECK(table.cells.size() < size_t{16} * width * rowCount);
 }
 
 TEST_CASE_METHOD(Passes, "a tower of small functions does not explode") {
