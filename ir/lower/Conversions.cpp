@@ -15,6 +15,19 @@ Conversion as(Step step, Conversion node) {
   return node;
 }
 
+bool hasTopLikeArrow(const TypeStore &types, TypeId type,
+                     std::unordered_map<TypeId, bool> &known) {
+  if (auto found = known.find(type); found != known.end())
+    return found->second;
+  checkStackDepth();
+  TypeList parts = types.operands(type);
+  bool has = (types.is(type, TypeKind::Arrow) && types[type].isTopLike) ||
+             std::any_of(parts.begin(), parts.end(), [&](TypeId part) {
+               return hasTopLikeArrow(types, part, known);
+             });
+  return known[type] = has;
+}
+
 } // namespace
 
 const TagCase *Conversion::caseFrom(uint32_t tag) const {
@@ -52,14 +65,19 @@ std::vector<Crossing> Conversions::crossings() const {
   std::vector<Crossing> found;
   if (!simplifies() || program.semantics.order != EvaluationOrder::ByValue)
     return found;
-  // A type with variables names another type each time that the code runs.
-  auto isFixed = [&](TypeId type) {
-    return types.isClosed(type) && types[type].level == 0;
+  // A type with variables names another type each time that the code runs. And
+  // a cast makes a constant of a top-like function (Zhou Fig. 7.7), so where
+  // one can be passed or returned, what comes back is not what left.
+  std::unordered_map<TypeId, bool> known;
+  auto isRestorable = [&](TypeId type) {
+    return types.isClosed(type) && types[type].level == 0 &&
+           !(program.semantics.computesWithCoercions &&
+             hasTopLikeArrow(types, type, known));
   };
   for (auto [id, conversion] : translations)
     if (const Coercion &coercion = program.coercions[id];
-        coercion.kind == CoercionKind::Arrow && isFixed(coercion.source) &&
-        isFixed(coercion.target))
+        coercion.kind == CoercionKind::Arrow && isRestorable(coercion.source) &&
+        isRestorable(coercion.target))
       found.push_back({coercion.source, coercion.target,
                        resolve(conversion) != noConversion});
   return found;
