@@ -2,6 +2,7 @@
 
 #include "ir/core/Assumed.h"
 #include "support/DeepStack.h"
+#include "support/Finally.h"
 #include "support/Restore.h"
 
 #include <fmt/core.h>
@@ -50,6 +51,14 @@ std::vector<DeclaredName> namesDeclaredBy(const Decl &decl) {
   return names;
 }
 
+/// Whether it may add to what an earlier declaration made.
+bool addsOverloads(const Decl &decl) {
+  if (decl.is<FailDecl>())
+    return addsOverloads(*decl.as<FailDecl>().decl);
+  return decl.is<DataDecl>() || decl.is<ImportDecl>() ||
+         (decl.is<FunDecl>() && decl.as<FunDecl>().extends);
+}
+
 } // namespace
 
 bool DeclarationChecker::checkAll(std::span<const Decl *const> decls) {
@@ -70,7 +79,8 @@ void DeclarationChecker::checkFile(std::span<const Decl *const> decls) {
 
     Session::Checkpoint before = session.checkpoint();
     try {
-      std::optional<Diagnostic> error = attempt(unit);
+      std::optional<Diagnostic> error =
+          importDepth == 0 ? attempt(unit) : attemptImported(unit);
       if (!error)
         continue;
       if (!lacksAnImport || error->errorClass != ErrorClass::Scope) {
@@ -105,6 +115,40 @@ std::optional<Diagnostic> DeclarationChecker::attempt(Unit unit) {
   } catch (const std::bad_alloc &) {
     return limit("there is not enough memory to check this declaration");
   }
+}
+
+/// What is accepted in a file alone is accepted, and means the same, when that
+/// is imported. Only what is not may take a name from the importer: in a
+/// header, an unknown name is a type variable before it is anything else.
+std::optional<Diagnostic> DeclarationChecker::attemptImported(Unit unit) {
+  if (unit[0]->is<ImportDecl>())
+    return attempt(unit);
+  Session::Checkpoint before = session.checkpoint();
+  size_t diagnosticCount = session.diagnostics.size(),
+         traceCount = session.traces.size();
+  auto again = [&] {
+    session.rollBack(before);
+    session.retractDiagnostics(diagnosticCount);
+    session.traces.resize(traceCount);
+    return attempt(unit);
+  };
+  Restore borrows(fileScopes.borrows), missed(fileScopes.missedAName);
+  fileScopes.borrows = fileScopes.missedAName = false;
+  std::optional<Diagnostic> error = attempt(unit);
+  if (!error)
+    return error;
+
+  session.rollBack(before);
+  if (!addsOverloads(*unit[0]))
+    if (std::function<void()> restore = elaborator.hideForeignFacts(
+            [&](FileId file) { return fileScopes.sees(file); })) {
+      Finally restoring(std::move(restore));
+      if (!again())
+        return std::nullopt;
+      session.rollBack(before);
+    }
+  fileScopes.borrows = true;
+  return fileScopes.missedAName ? again() : error;
 }
 
 void DeclarationChecker::suggestRec(const Decl &decl, Diagnostic &error) const {
@@ -202,8 +246,6 @@ void DeclarationChecker::recover(const Decl &decl) {
 
 void DeclarationChecker::import(const ImportDecl &decl) {
   Module &module = imports.load(decl);
-  if (module.state == Module::State::Checked)
-    return;
   if (module.state == Module::State::Checking)
     reject(ErrorClass::Import, decl.target.span,
            fmt::format("this import makes a cycle: {} is still being read",
@@ -216,8 +258,18 @@ void DeclarationChecker::import(const ImportDecl &decl) {
                        module.library->name),
            {{"leave out `--coercions erased`"}});
 
-  module.state = Module::State::Checking;
-  session.onRollback([&module] { module.state = Module::State::Unchecked; });
+  if (module.state == Module::State::Unchecked) {
+    module.state = Module::State::Checking;
+    session.onRollback([&module] { module.state = Module::State::Unchecked; });
+    fileScopes.checkApart(module.file.id, decl.target.span,
+                          [&] { checkImported(module); });
+    module.state = Module::State::Checked;
+  }
+  fileScopes.import(module.file.id);
+  elaborator.noteImport();
+}
+
+void DeclarationChecker::checkImported(const Module &module) {
   Restore depth(importDepth);
   Restore bundled(session.inBundledLibrary);
   ++importDepth;
@@ -235,7 +287,6 @@ void DeclarationChecker::import(const ImportDecl &decl) {
       if (session.diagnostics[i].severity == Severity::Error)
         throw CompileError(session.diagnostics[i]);
   }
-  module.state = Module::State::Checked;
 }
 
 void DeclarationChecker::expectFailure(const FailDecl &decl) {
@@ -253,7 +304,7 @@ void DeclarationChecker::expectFailure(const FailDecl &decl) {
       error = std::move(failure.diagnostic);
     }
   session.rollBack(before);
-  session.diagnostics.resize(diagnosticCount);
+  session.retractDiagnostics(diagnosticCount);
 
   std::string_view expected = errorClassName(decl.expected);
   if (!error)

@@ -2,6 +2,7 @@
 // rejected leaves nothing behind but its poisoned names, and checking goes on.
 #pragma once
 
+#include "typecheck/FileScopes.h"
 #include "typecheck/Imports.h"
 #include "typecheck/shared/Elaborator.h"
 
@@ -12,7 +13,7 @@ public:
   DeclarationChecker(Session &session, Elaborator &elaborator, Imports &imports,
                      std::vector<Report> &reports)
       : session(session), elaborator(elaborator), imports(imports),
-        reports(reports) {}
+        reports(reports), fileScopes(session) {}
 
   /// Gives whether all of them were accepted.
   bool checkAll(std::span<const syntax::Decl *const> decls);
@@ -24,12 +25,14 @@ private:
   void checkFile(std::span<const syntax::Decl *const> decls);
   /// Gives the error, if there is one; or throws FollowOnError.
   std::optional<Diagnostic> attempt(Unit unit);
+  std::optional<Diagnostic> attemptImported(Unit unit);
   void check(Unit unit);
   void requireConstructs(const syntax::Decl &decl) const;
   /// Adds advice to an error that is a declaration's use of its own name.
   void suggestRec(const syntax::Decl &decl, Diagnostic &error) const;
   void recover(const syntax::Decl &decl);
   void import(const syntax::ImportDecl &decl);
+  void checkImported(const Module &module);
   void expectFailure(const syntax::FailDecl &decl);
 
   // Questions.cpp
@@ -42,6 +45,7 @@ private:
   Elaborator &elaborator;
   Imports &imports;
   std::vector<Report> &reports;
+  FileScopes fileScopes;
   /// How many imports and `fail`s enclose the declaration at hand.
   unsigned importDepth = 0, failDepth = 0;
   size_t errorCount = 0;

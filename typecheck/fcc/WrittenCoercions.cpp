@@ -9,11 +9,35 @@ namespace subsume::fcc {
 
 CoercionId WrittenCoercions::declare(const syntax::CoercionDecl &decl) {
   CoercionId coercion = CoercionTerms::declare(decl);
-  Symbol name = decl.name.symbol;
+  lemmaNames.insert(decl.name.symbol);
+  setLemma(decl.name.symbol, coercion);
+  return coercion;
+}
+
+void WrittenCoercions::setLemma(Symbol name, CoercionId coercion) {
   CoercionId shadowed = prover.context.declareLemma(name, coercion);
   session.onRollback(
       [this, name, shadowed] { prover.context.declareLemma(name, shadowed); });
-  return coercion;
+}
+
+void WrittenCoercions::noteImport() {
+  for (Symbol name : lemmaNames)
+    if (const Meaning *meaning = names.findLatest(name))
+      setLemma(name, meaning->coercion);
+}
+
+std::function<void()> WrittenCoercions::hideForeignFacts() {
+  std::vector<std::pair<Symbol, CoercionId>> hidden;
+  for (Symbol name : lemmaNames)
+    if (names.findLatest(name) && !names.find(name))
+      hidden.emplace_back(name, prover.context.declareLemma(name, underived));
+  if (hidden.empty())
+    return nullptr;
+  return [this, hidden = std::move(hidden)] {
+    for (auto [name, coercion] : hidden)
+      if (!names.find(name))
+        prover.context.declareLemma(name, coercion);
+  };
 }
 
 void WrittenCoercions::requireGuarded(const syntax::FixCoercion &fix) {

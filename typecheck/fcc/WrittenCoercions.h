@@ -15,8 +15,11 @@ public:
         forms(prover.context.forms), build(prover.context) {}
 
   CoercionId declare(const syntax::CoercionDecl &decl) override;
+  void noteImport() override;
+  std::function<void()> hideForeignFacts() override;
 
 private:
+  void setLemma(Symbol name, CoercionId coercion);
   void requireGuarded(const syntax::FixCoercion &fix) override;
   bool identical(TypeId left, TypeId right) override {
     return forms.identical(left, right);
@@ -35,6 +38,8 @@ private:
   Prover &prover;
   Forms &forms;
   CoercionBuilder build;
+  /// All that have been declared, in any file.
+  std::set<Symbol> lemmaNames;
   /// The `fix`es that were checked together with one around them.
   std::unordered_set<const syntax::Coercion *> guarded;
 };

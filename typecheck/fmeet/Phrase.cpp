@@ -90,7 +90,7 @@ Phrase *PhraseReader::read(const Expr &expr) {
 }
 
 Phrase *PhraseReader::variable(Name name) {
-  Binder *const *found = variables.find(name.symbol);
+  Binder *const *found = variables.resolve(name);
   if (!found)
     variables.rejectUnknown(name, "variable");
   Binder *binder = *found;
@@ -212,7 +212,7 @@ Phrase *PhraseReader::binary(const BinaryExpr &expr) {
   static const Symbol before("before");
   Phrase *left = read(*expr.left);
   if (expr.op == Operator::Sequence) {
-    if (!variables.find(before))
+    if (!variables.resolve({before, expr.operatorSpan}))
       reject(ErrorClass::Scope, expr.operatorSpan,
              "`a ; b` means `before a b`, and no `before` is in scope",
              {{"`import forsythe` supplies one for commands"}});

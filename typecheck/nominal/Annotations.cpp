@@ -83,7 +83,7 @@ TypeId Annotations::resolveStage(const syntax::NameType &type,
                                  TypeId unstaged) {
   const syntax::Stage &stage = *type.stage;
   TypeId variable = stage.infinite ? topType : stageVariable(stage.variable);
-  TypeName::Kind kind = session.typeNames.find(type.name.symbol)->kind;
+  TypeName::Kind kind = session.typeNames.resolve(type.name)->kind;
   if (kind != TypeName::Kind::Declared)
     reject(ErrorClass::Type, type.span,
            fmt::format("only a datatype takes a stage, and {} is {}",

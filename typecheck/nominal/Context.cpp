@@ -3,6 +3,7 @@
 #include "typecheck/nominal/StageGraph.h"
 
 #include <fmt/core.h>
+#include <utility>
 
 namespace subsume::nominal {
 
@@ -17,6 +18,32 @@ Context::Context(Session &session, Passes passes)
 Global &Context::addGlobal(Global::Kind kind, syntax::Name name) {
   globals.push_back({kind, name.symbol, name.span});
   return globals.back();
+}
+
+std::function<void()>
+Context::hideForeignMembers(const std::function<bool(FileId)> &isVisible) {
+  auto isOwn = [&](const Member &member) {
+    bool all = true;
+    facts.restage(member.type, [&](const Position &position) {
+      all &= isVisible(datatypes.spanOf(facts.headOf(position.data)).file);
+      return position.stage;
+    });
+    return all;
+  };
+  std::vector<std::pair<Global *, std::vector<Member>>> whole;
+  for (Global &global : globals) {
+    std::vector<Member> own;
+    std::copy_if(global.members.begin(), global.members.end(),
+                 std::back_inserter(own), isOwn);
+    if (!own.empty() && own.size() < global.members.size())
+      whole.emplace_back(&global, std::exchange(global.members, own));
+  }
+  if (whole.empty())
+    return nullptr;
+  return [whole = std::move(whole)] {
+    for (const auto &[global, members] : whole)
+      global->members = members;
+  };
 }
 
 Member Context::writtenMember(TypeId written) {

@@ -38,6 +38,8 @@ public:
   Annotations annotations;
   Scope<TermName> terms;
   Scope<Global *> constructors;
+  /// With constructor subtyping, a name is one constructor in all files.
+  std::unordered_map<Symbol, Global *> overloadable;
 
   bool infersStages() const { return passes.totality == Totality::Stages; }
   /// Whether going to a later stage rebuilds a value.
@@ -46,6 +48,10 @@ public:
            session.program.mode == CoercionMode::Naive;
   }
   Global &addGlobal(Global::Kind kind, syntax::Name name);
+  /// Sets aside the members that mention a datatype of a file that is not
+  /// visible. See Elaborator::hideForeignFacts.
+  std::function<void()>
+  hideForeignMembers(const std::function<bool(FileId)> &isVisible);
   /// A member whose stages are all written, or inf.
   Member writtenMember(TypeId written);
   /// A copy of a top-level scheme that outlasts the inference that found it.

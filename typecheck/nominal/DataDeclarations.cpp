@@ -59,7 +59,7 @@ std::vector<TypeId> DataChecker::parametersOf(DatatypeId id) {
 }
 
 DatatypeId DataChecker::datatypeNamed(syntax::Name name) {
-  const TypeName *meaning = session.typeNames.find(name.symbol);
+  const TypeName *meaning = session.typeNames.resolve(name);
   if (!meaning)
     session.typeNames.rejectUnknown(name, "datatype");
   if (types.is(meaning->type, TypeKind::Data)) {
@@ -226,16 +226,23 @@ void DataChecker::addConstructor(DatatypeId id, syntax::Name name,
   member.datatype = id;
   datatypes.addConstructor(id, std::move(declared));
 
-  Global **known = context.passes.infersHeads
-                       ? context.constructors.find(name.symbol)
-                       : nullptr;
-  if (known) {
-    overload(**known, member, fields.size(), name.span);
+  bool isVisible =
+      context.passes.infersHeads && context.constructors.find(name.symbol);
+  if (auto known = context.overloadable.find(name.symbol);
+      known != context.overloadable.end()) {
+    if (!isVisible)
+      context.constructors.bind(name.symbol, known->second);
+    overload(*known->second, member, fields.size(), name.span);
   } else {
     Global &global = context.addGlobal(Global::Kind::Constructor, name);
     global.generics = params;
     global.arity = fields.size();
     global.members.push_back(member);
+    if (context.passes.infersHeads) {
+      context.overloadable[name.symbol] = &global;
+      session.onRollback(
+          [&table = context.overloadable, name] { table.erase(name.symbol); });
+    }
     context.constructors.bind(name.symbol, &global);
   }
   if (name.span.known())

@@ -28,7 +28,7 @@ DatatypeSet relativesOf(Context &context, const Pattern &pattern) {
   found = context.datatypes.familyOf({named});
   for (const Datatype::Constructor &each :
        context.datatypes[named].constructors)
-    addOwners(**context.constructors.find(each.name));
+    addOwners(*context.overloadable.at(each.name));
   return found;
 }
 

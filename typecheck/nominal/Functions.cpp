@@ -71,7 +71,7 @@ Global &FunctionChecker::functionFor(const syntax::FunDefinition &definition) {
     context.terms.bind(name.symbol, {.global = &function});
     return function;
   }
-  const TermName *meaning = context.terms.find(name.symbol);
+  const TermName *meaning = context.terms.resolve(name);
   if (!meaning)
     context.terms.rejectUnknown(name, "function");
   if (meaning->global->kind != Global::Kind::Function)

@@ -82,7 +82,7 @@ const Local *NameResolver::bind(syntax::Name name) {
 }
 
 const Global *NameResolver::constructorNamed(syntax::Name name) const {
-  if (Global **found = context.constructors.find(name.symbol))
+  if (Global **found = context.constructors.resolve(name))
     return *found;
   std::string_view text = name.symbol.text();
   const char *hint = text == "True" || text == "False"
@@ -95,7 +95,7 @@ const Global *NameResolver::constructorNamed(syntax::Name name) const {
 }
 
 Expr *NameResolver::resolveVariable(syntax::Name name) {
-  const TermName *meaning = context.terms.find(name.symbol);
+  const TermName *meaning = context.terms.resolve(name);
   if (!meaning) {
     std::string_view text = name.symbol.text();
     for (syntax::Name defined : beingDefined)

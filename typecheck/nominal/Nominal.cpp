@@ -99,6 +99,11 @@ public:
     return true;
   }
 
+  std::function<void()>
+  hideForeignFacts(const std::function<bool(FileId)> &isVisible) override {
+    return context.hideForeignMembers(isVisible);
+  }
+
   void finish() override { output.finish(); }
 
 private:

@@ -195,7 +195,7 @@ bool Output::keepsNatAsInteger() const {
   return !datatypes.mixesLibraryNat &&
          datatypes.familyOf({*datatypes.libraryNat}).size() == 1 &&
          std::all_of(tags.begin(), tags.end(), [&](Symbol tag) {
-           return (*context.constructors.find(tag))->members.size() == 1;
+           return context.overloadable.at(tag)->members.size() == 1;
          });
 }
 

@@ -41,6 +41,16 @@ public:
   /// their uses are still checked. Each needs an Assume item, as `ask normal`
   /// may reach it. They are poisoned if it gives false.
   virtual bool assumeHeaders(const syntax::DefDecl &) { return false; }
+  /// Called after an import, which may have changed what any name means.
+  virtual void noteImport() {}
+  /// Some facts hold for the whole program, though no name leads to them: the
+  /// overloads of a constructor, say. Sets aside those that come from files of
+  /// which `isVisible` is false, and gives the action that puts them back, or
+  /// null if there are none. No `data` or `extend` is checked in between.
+  virtual std::function<void()>
+  hideForeignFacts(const std::function<bool(FileId)> & /*isVisible*/) {
+    return nullptr;
+  }
   /// Called once, after the last declaration, if none was rejected.
   virtual void finish() {}
 };

@@ -19,13 +19,32 @@ void ScopeBase::pop() {
   slots.pop_back();
 }
 
+void ScopeBase::sealBuiltins(std::function<bool(syntax::Name)> newMayBorrow) {
+  mayBorrow = std::move(newMayBorrow);
+  for (size_t slot = 0; slot < slots.size(); ++slot)
+    builtins[slots[slot].name] = slot;
+}
+
+uint32_t ScopeBase::builtinSlotOf(Symbol name) const {
+  auto found = builtins.find(name);
+  return found == builtins.end() ? unbound : found->second;
+}
+
+uint32_t ScopeBase::slotForWritten(syntax::Name name) const {
+  uint32_t visible = visibleSlotOf(name.symbol),
+           any = latestSlotOf(name.symbol);
+  return visible == unbound && any != unbound && mayBorrow(name) ? any
+                                                                 : visible;
+}
+
 void ScopeBase::rejectUnknown(syntax::Name name, std::string_view what) const {
   // Only the latest names are candidates, so that a long file full of mistakes
   // does not take quadratic time.
   constexpr size_t maxCandidates = 2000;
   std::vector<std::string_view> candidates;
   for (size_t i = slots.size(); i-- > 0 && candidates.size() < maxCandidates;)
-    candidates.push_back(slots[i].name.text());
+    if (visibleSlotOf(slots[i].name) != unbound)
+      candidates.push_back(slots[i].name.text());
   std::vector<Note> notes;
   if (std::optional<std::string_view> advice = adviceFor(name.symbol.text()))
     notes.push_back({std::string(*advice)});

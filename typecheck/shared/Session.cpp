@@ -52,6 +52,13 @@ void Session::warn(ErrorClass errorClass, Span span, std::string message,
                            std::move(message), std::move(notes)});
 }
 
+void Session::retractDiagnostics(size_t count) {
+  for (; diagnostics.size() > count; diagnostics.pop_back()) {
+    const Diagnostic &last = diagnostics.back();
+    warned.erase({last.span.file, last.span.begin, last.message});
+  }
+}
+
 void Session::noteCoercion(Span span, TypeId source, TypeId target) {
   if (options.index && source != target)
     index.coercionSites.push_back({span, showType(types, source, {.width = 60}),

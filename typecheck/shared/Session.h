@@ -92,6 +92,7 @@ public:
   // the actions that it registered run, the latest first.
 
   void track(ScopeBase &scope) { scopes.push_back(&scope); }
+  std::span<ScopeBase *const> trackedScopes() const { return scopes; }
   void onRollback(std::function<void()> undo) {
     undoLog.push_back(std::move(undo));
   }
@@ -105,6 +106,8 @@ public:
   // What checking has to say, in order.
 
   std::vector<Diagnostic> diagnostics;
+  /// Takes back all but the first `count`, which may then be said again.
+  void retractDiagnostics(size_t count);
   /// A line for standard error, such as a probe's, without its position.
   struct Trace {
     Span span;

@@ -55,7 +55,7 @@ TypeResolver::resolveAll(syntax::List<const syntax::Type *> list) {
 }
 
 TypeId TypeResolver::resolveName(const syntax::NameType &type) {
-  const TypeName *meaning = session.typeNames.find(type.name.symbol);
+  const TypeName *meaning = session.typeNames.resolve(type.name);
   if (!meaning)
     return resolveUnknown(type);
   session.noteName(type.name.span, meaning->definition,

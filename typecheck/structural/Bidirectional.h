@@ -32,6 +32,9 @@ public:
   }
   void poison(const syntax::DeclaredName &name) override;
   bool assumeHeaders(const syntax::DefDecl &decl) override;
+  void noteImport() override;
+  std::function<void()>
+  hideForeignFacts(const std::function<bool(FileId)> &isVisible) override;
 
   // For the rules of the forms that only some calculi have.
 

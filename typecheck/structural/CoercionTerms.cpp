@@ -52,7 +52,7 @@ CoercionId CoercionTerms::quantifierCoercion(const syntax::Coercion &) {
 }
 
 CoercionId CoercionTerms::name(const syntax::NameCoercion &coercion) {
-  const Meaning *meaning = names.find(coercion.name.symbol);
+  const Meaning *meaning = names.resolve(coercion.name);
   if (!meaning)
     names.rejectUnknown(coercion.name, "coercion");
   session.noteName(coercion.span, meaning->definition, [&] {

@@ -19,8 +19,16 @@ public:
   /// The claim `coercion c : S <: T`.
   ClaimAnswer claimTyping(const syntax::CoercionTypingClaim &claim,
                           Detail detail);
+  /// As in Elaborator, for a calculus whose search uses declared coercions.
+  virtual void noteImport() {}
+  virtual std::function<void()> hideForeignFacts() { return nullptr; }
 
 protected:
+  struct Meaning {
+    CoercionId coercion;
+    Span definition;
+  };
+
   /// Rejects, with class `contractive`, a `fix` that could prove anything. It
   /// is asked before the body is typed.
   virtual void requireGuarded(const syntax::FixCoercion &fix) = 0;
@@ -35,12 +43,9 @@ protected:
   StructuralRules &rules;
   TypeStore &types;
   CoercionStore &coercions;
+  Scope<Meaning> names;
 
 private:
-  struct Meaning {
-    CoercionId coercion;
-    Span definition;
-  };
   CoercionId name(const syntax::NameCoercion &coercion);
   CoercionId primitive(const syntax::PrimitiveCoercion &coercion);
   CoercionId compose(const syntax::ComposeCoercion &coercion);
@@ -48,8 +53,6 @@ private:
   CoercionId tuple(const syntax::TupleCoercion &coercion);
   CoercionId fix(const syntax::FixCoercion &coercion);
   std::string signature(CoercionId coercion) const;
-
-  Scope<Meaning> names;
 };
 
 } // namespace subsume

@@ -107,4 +107,15 @@ bool Bidirectional::assumeHeaders(const syntax::DefDecl &decl) {
   return true;
 }
 
+void Bidirectional::noteImport() {
+  if (CoercionTerms *terms = rules->coercionTerms())
+    terms->noteImport();
+}
+
+std::function<void()>
+Bidirectional::hideForeignFacts(const std::function<bool(FileId)> &) {
+  CoercionTerms *terms = rules->coercionTerms();
+  return terms ? terms->hideForeignFacts() : nullptr;
+}
+
 } // namespace subsume

@@ -145,7 +145,7 @@ core::VariableId Bidirectional::temporary(const Term &value) {
 }
 
 const Term *Bidirectional::variable(const syntax::VariableExpr &expr) {
-  const Meaning *meaning = variables.find(expr.name.symbol);
+  const Meaning *meaning = variables.resolve(expr.name);
   if (!meaning)
     variables.rejectUnknown(expr.name, "variable");
   const Term *term =
