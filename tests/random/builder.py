@@ -52,7 +52,7 @@ class Builder:
             "fn", "tuple", "record", "variant", "list", "stream"})
         if depth == 0 or self.random.random() < 0.2:
             return self.random.choice(
-                [INT] * 5 + [REAL] * 3 + [BOOL, STRING]
+                [INT] * 5 + [REAL] * 3 + [BOOL, STRING, STRING]
                 + [t for t in (TOP, NAT) if t.kind in self.has]
                 + [EVEN, ODD, NUM] * ("Num" in self.has)
                 + [t for _, t in scope.variables if t.kind == "variable"])
@@ -166,7 +166,11 @@ class Builder:
                   "(argInt 1 1)", "(argInt 1 0)"],
             REAL: ["0.5", "2.0", "(-1.25)", "1e10", "(toReal (argInt 1 3))"],
             BOOL: ["true", "false", "(argInt 1 0 > 0)", "(argInt 1 1 > 0)"],
-            STRING: ['""', '"ab"', '"q\\"x"'], NAT: ["Z", "(ofInt 3)"],
+            STRING: ['""', '"ab"', '"q\\"x"', '"eight by"', '"nine byte"',
+                     '(argString 1 "")', '(strSub "abc" 3 0)',
+                     '(strSub "abc" 1 (argInt 1 0))',
+                     '(strSub "sixteen bytes ..." 0 (argInt 1 16))'],
+            NAT: ["Z", "(ofInt 3)"],
             EVEN: ["Z", "(S (S Z))"], ODD: ["(S Z)"], NUM: ["Z", "(S Z)"]}
         operations: dict[Type, list[tuple[str, list[Type]]]] = {
             INT: [(f"(@ {op} @)", [INT, INT]) for op in "+++---**%"] + [
@@ -177,9 +181,13 @@ class Builder:
                 ("(toReal @)", [INT]), ("(sqrt @)", [REAL])],
             BOOL: [("(@ < @)", [INT, INT]), ("(@ >= @)", [REAL, REAL]),
                    ("(@ == @)", [STRING, STRING]), ("(@ && @)", [BOOL, BOOL]),
+                   ("(@ < @)", [STRING, STRING]), ('(@ == "")', [STRING]),
                    ("(@ != @)", [BOOL, BOOL]), ("(not @)", [BOOL])],
             STRING: [("(@ ++ showInt @)", [STRING, INT]),
-                     ("(showInt @)", [INT]),
+                     ("(showInt @)", [INT]), ("(@ ++ @)", [STRING, STRING]),
+                     ("(strSub @ 0 0)", [STRING]),
+                     ("(let s = @ in strSub s 0 (div (strLength s) 2))",
+                      [STRING]),
                      ("(showReal @ ++ @)", [REAL, STRING])],
             NAT: [("(S @)", [NAT])], NUM: [("(S @)", [NUM])],
             EVEN: [("(S @)", [ODD]), ("(plus2 @)", [EVEN])],

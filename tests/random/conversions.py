@@ -1,20 +1,21 @@
 """Random well-typed programs that convert values and take them apart.
 
 A program builds a value, passes it through supertypes, and prints all that
-can still be seen of it, by calling its functions and opening its packages.
+can still be seen of it, by calling its functions and opening its packages. On
+the way it goes to an equivalent type and back.
 """
 
 import random
 from dataclasses import dataclass
 
-from terms import Term, program_of
+from terms import Program, program_of
 
 BASES = ["Int", "Real", "Bool", "String"]
 DATA = ["tuple", "record", "variant", "list"]
 FORMERS = {
     "equi": [*DATA, "arrow", "stream"],
     "iso": [*DATA, "arrow", "stream", "both"],
-    "merge": ["record", "arrow", "stream", "both"],
+    "merge": ["record", "arrow", "arrow", "stream", "both", "spare", "spare"],
     "fmu": [*DATA, "arrow", "stream", "forall", "exists"],
     "fsub": ["tuple", "record", "variant", "arrow", "forall", "exists"],
     "fmeet": ["arrow", "both", "forall"],
@@ -36,6 +37,8 @@ class Type:
                 return f"({' * '.join(parts)})"
             case "both":
                 return f"({' & '.join(parts)})"
+            case "spare":  # A type, with a top-like function beside it.
+                return f"({parts[0]} & {{{self.labels[0]} : Int -> Top}})"
             case "arrow":
                 return f"({' -> '.join(parts)})"
             case "record":
@@ -60,6 +63,7 @@ class Conversions:
         self.random = random.Random(f"{calculus} {seed}")
         self.folds = calculus in ["iso", "merge", "fmu"]
         self.names = 0
+        self.spare_result = "n"
 
     def fresh(self, stem: str = "v") -> str:
         self.names += 1
@@ -78,6 +82,8 @@ class Conversions:
             return Type(former, parts, tuple(self.random.sample(pool, 2)))
         if former == "both":
             return Type(former, (parts[0], self.vary(parts[0], True)))
+        if former == "spare":
+            return Type(former, parts[:1], (self.fresh("t"),))
         return Type(former, parts[:1] if former in ["list", "stream"]
                     else parts)
 
@@ -95,7 +101,7 @@ class Conversions:
                 parts[n] = self.vary(part, wider)
             elif former == "arrow" or self.calculus in ["fsub", "fmeet"]:
                 parts[n] = self.vary(part, wider == (former == "exists"))
-        if labels and self.one_in(2):
+        if former in ["record", "variant"] and self.one_in(2):
             pool = "abcde" if former == "record" else "ABCDE"
             unused = [label for label in pool if label not in labels]
             if wider == (former == "record"):
@@ -116,6 +122,18 @@ class Conversions:
         if self.one_in(2):
             return Type("both", (least, other))
         return Type("both", (other, least), ("reversed",))
+
+    def equivalent(self, type: Type) -> Type:
+        """A type that is both above and below, and has another layout."""
+        if type.former in ["forall", "exists"]:
+            return type
+        parts = tuple(map(self.equivalent, type.parts))
+        if type.former == "spare" and not self.one_in(10):
+            return parts[0]
+        if type.former == "both":
+            return Type("both", parts[::-1],
+                        () if type.labels else ("reversed",))
+        return Type(type.former, parts, type.labels)
 
     def fold(self, type: Type, term: str) -> str:
         if self.folds:
@@ -143,6 +161,9 @@ class Conversions:
                 return text
             case "tuple":
                 return f"({', '.join(self.value(p, text) for p in parts)})"
+            case "spare":
+                return (f"({self.value(parts[0], text)} ,, {{{type.labels[0]}"
+                        f" = \\(n : Int). ({self.spare_result} : Top)}})")
             case "both":
                 return self.value(parts[-1 if type.labels else 0], text)
             case "record":
@@ -194,6 +215,9 @@ class Conversions:
                 paths = ([name] * 2 if type.former == "both" else
                          [f"{name}.{x}" for x in type.labels or "12"])
                 return " ++ ".join(map(self.show, paths, parts))
+            case "spare":
+                return (f"let {item} = {name}.{type.labels[0]} 0 in "
+                        f"{self.show(name, parts[0])}")
             case "variant":
                 arms = [f'{tag} {item} => "{tag}" ++ {self.show(item, part)}'
                         for tag, part in zip(type.labels, parts)]
@@ -218,7 +242,13 @@ class Conversions:
         """Declarations that convert one value, in steps and all at once."""
         type = self.type(3)
         name = self.fresh()
-        lines = [f"def {name} : {type} = {self.value(type)}"]
+        # These functions fail, unless a cast makes constants of them.
+        self.spare_result = "1 / n"
+        lines = [f"def first : {type} = {self.value(type)}",
+                 f"def there : {self.equivalent(type)} = first",
+                 f"def {name} : {type} = there"]
+        self.spare_result = "n"
+        lines.append(f"print {self.show(name, type)}")
         nested = name
         for _ in range(3):
             type = self.vary(type, True)
@@ -267,8 +297,8 @@ class Conversions:
                 f"case x of {' | '.join(arms)} | _ => -1 end",
                 f"print ({', '.join(calls)})"]
 
-    def program(self) -> Term:
+    def program(self) -> Program:
         lines = self.conversions()
         if "variant" in FORMERS[self.calculus] and self.one_in(3):
             lines += self.matches()
-        return program_of(self.calculus, [*lines])
+        return Program(program_of(self.calculus, [*lines]))

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs random programs under the interpreter and as native code, and fails if
 the output, the exit status or the run-time error differs. A failing program is
-shrunk, and saved as a .sub file.
+shrunk, and saved in a folder with what it imports.
 
 Each program is compiled in each coercion mode, at a level drawn for that mode.
 One of the modes is built as an executable, which also runs under collector
@@ -21,9 +21,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conversions import FORMERS, Conversions
+from evidence import Evidence
 from generator import Generator
+from modules import Modules
 from shapes import FEATURES
-from terms import Term, shrink
+from terms import Program, shrink
 
 LEVELS = ["-O0", "-O1", "-O2", "-O3"]
 SECONDS = 120
@@ -70,13 +72,21 @@ def run_natively(subsume: str, way: Way, folder: str) -> list[Outcome]:
     return [execute(["./random"], folder, stress) for stress in (False, True)]
 
 
-def compare(subsume: str, program: Term,
+def save(program: Program, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    files = {"random.sub": str(program.main), **program.imports}
+    for name, text in files.items():
+        (folder / name).write_text(text)
+
+
+def compare(subsume: str, program: Program,
             ways: list[Way]) -> tuple[Outcome, Fault | None]:
     """What the interpreter does, and the first way that does otherwise."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "random.sub").write_text(str(program))
+        save(program, Path(folder))
         oracle = execute([subsume, "run", "--interpret", "random.sub"], folder)
-        if oracle.status not in (0, 3):
+        if (oracle.status not in (0, 3)
+                or program.output not in (None, oracle.output)):
             return oracle, Fault(None, oracle)
         for way in ways:
             for outcome in run_natively(subsume, way, folder):
@@ -97,10 +107,14 @@ def ways_for(calculus: str, seed: int,
                 draw.choice(LEVELS)) for mode in modes]
 
 
-def program_for(calculus: str, seed: int) -> Term:
-    if calculus in FORMERS and seed % 5 == 0:
-        return Conversions(calculus, seed).program()
-    return Generator(calculus, seed).program()
+def program_for(calculus: str, seed: int) -> Program:
+    kinds: list[type[Generator | Conversions | Modules]] = [
+        *[Generator] * 6, Modules]
+    kinds += [Conversions] * 2 * (calculus in FORMERS)
+    kinds += [Conversions] * 5 * (calculus == "merge")
+    kinds += [Evidence] * 5 * (calculus == "fcc")
+    kind = random.Random(f"kind {seed}").choice(kinds)
+    return kind(calculus, seed).program()
 
 
 def test(options: argparse.Namespace, seed: int) -> str:
@@ -117,10 +131,10 @@ def test(options: argparse.Namespace, seed: int) -> str:
         return bool(now and now.way == way
                     and now.outcome.status == outcome.status)
     # A rejected program would shrink to one that lacks a declaration.
-    if oracle.status != 1:
-        shrink(program, still_fails)
-    path = options.save / f"random_{calculus}_{seed}.sub"
-    path.write_text(str(program))
+    if oracle.status != 1 and program.output is None:
+        shrink(program.main, still_fails)
+    path = options.save / f"random_{calculus}_{seed}"
+    save(program, path)
     print(f"{path}: {' '.join(way or ['interpreter'])}: {str(outcome)[:400]}",
           flush=True)
     return "failed"
@@ -129,7 +143,7 @@ def test(options: argparse.Namespace, seed: int) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--subsume", type=Path, required=True)
-    parser.add_argument("--count", type=int, default=120)
+    parser.add_argument("--count", type=int, default=360)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--modes", type=int, choices=[1, 2, 3], default=3,
                         help="how many modes to draw for each program")

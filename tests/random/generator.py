@@ -2,14 +2,21 @@
 run-time errors. Each recursion counts down or follows a list, so all stop."""
 
 from builder import Builder, Form, Scope
-from shapes import BOOL, INT, NAT, NUM, PRELUDES, Type, function, variable
-from terms import Term, program_of, term
+from shapes import (BOOL, INT, NAT, NUM, PRELUDES, STRING, Type, function,
+                    variable)
+from terms import Program, Term, program_of, term
 
 # Each fails for some values of its operand, which is an Int.
 HAZARDS = ["div 7 (@ - 1)", "7 % @", "@ * 2305843009213693952",
            "4611686018427387902 + @", "(-4611686018427387903) - @",
            'strAt "ab" @', 'strLength (strSub "abc" @ 2)',
            "floor (toReal @ * 1e300)"]
+
+
+def garbage(doublings: int) -> str:
+    """An Int that takes allocations, which the optimiser cannot avoid."""
+    return (f"strLength {'(double ' * doublings}(showInt (argInt 1 1))"
+            + ")" * doublings)
 
 
 class Generator(Builder):
@@ -24,16 +31,21 @@ class Generator(Builder):
             ("exists", self.package), ("block", self.block),
             ("coerce", self.coerce), ("Nat", self.count), ("Num", self.count),
             ("Nat", self.total_loop), ("Num", self.total_loop),
-            ("data", self.twice), ("forall", self.twice)]
+            ("data", self.twice), ("forall", self.twice), ("tuple", self.wide),
+            ("tuple", self.match_text)]
         self.forms += [self.subsume] * 3 + [self.use] * 4
-        self.forms += [self.let, self.branch]
+        self.forms += [self.let, self.branch, self.outlive]
         self.forms += [self.hazard] * self.random.choice([0, 0, 1, 2])
         self.forms += [form for need, form in needs if need in self.has]
 
-    def program(self) -> Term:
+    def preludes(self) -> list[str]:
+        return [text for need, text in PRELUDES.items() if need in self.has]
+
+    def program(self) -> Program:
+        kept = self.type(self.random.randrange(3))
         declarations: list[str | Term] = [
-            text for feature, text in PRELUDES.items() if feature in self.has]
-        scope = Scope(3)
+            *self.preludes(), term("def kept = @", self.exact(kept, Scope(1)))]
+        scope = Scope(3, (("kept", kept),))
         for t in [self.type(2), function(self.type(1), self.type(1)),
                   function(self.type(1), self.type(1))]:
             name = self.fresh("g")
@@ -41,7 +53,10 @@ class Generator(Builder):
             scope = scope.having((name, t))
         for _ in range(3):
             declarations.append(self.print(scope))
-        return program_of(self.calculus, declarations)
+        # Enough to fill the old space even without stress, now and then.
+        doublings = 24 if self.random.random() < 0.1 else 3
+        declarations += [f"print {garbage(doublings)}", "print kept"]
+        return Program(program_of(self.calculus, declarations))
 
     def print(self, scope: Scope) -> Term:
         """A function is applied first, since printing it would not run it."""
@@ -73,6 +88,32 @@ class Generator(Builder):
         x, own = self.fresh("v"), self.type(2, scope)
         return term("(let @ = @ in @)", x, self.exact(own, scope),
                     self.expr(t, scope.having((x, own))))
+
+    def outlive(self, t: Type, scope: Scope) -> Term:
+        """A value that is made before collections, and used after them."""
+        x = self.fresh("o")
+        return term(f"(let {x} = @ in if {garbage(4)} > 0 then {x} else @)",
+                    self.exact(t, scope),
+                    self.exact(t, Scope(0, scope.variables)))
+
+    def wide(self, t: Type, scope: Scope) -> Term:
+        """A block of over 32 fields has another form of header."""
+        x, go = self.fresh("w"), self.fresh("f")
+        parts = [self.type(0) for _ in range(self.random.choice([5, 31, 32]))]
+        i = self.random.randrange(len(parts) + 1)
+        whole = Type("tuple", (*parts[:i], t, *parts[i:]))
+        fields = [self.exact(t, scope) if n == i else self.exact(own, Scope(0))
+                  for n, own in enumerate(whole.parts)]
+        return term(
+            f"(let {go} = \\({x} : Int). ({', '.join('@' * len(fields))}) in "
+            f"let {x} = if argInt 1 1 > 0 then {go} 1 else {go} 2 in "
+            f"if {garbage(2)} > 0 then {x}.{i + 1} else ({go} 3).{i + 1})",
+            *fields)
+
+    def match_text(self, t: Type, scope: Scope) -> Term:
+        return term('(case @ of "" => @ | "ab" => @ | _ => @ end)',
+                    self.exact(STRING, scope),
+                    *(self.exact(t, scope.shallower()) for _ in range(3)))
 
     def branch(self, t: Type, scope: Scope) -> Term:
         return term("(if @ then @ else @)", self.exact(BOOL, scope),

@@ -43,6 +43,7 @@ FEATURES = {
 }
 
 PRELUDES = {
+    "fn": "def double (s : String) = s ++ s",
     "data": """data List a = Nil | Cons a (List a)
 def rec map f xs = case xs of Nil => Nil | Cons x r => Cons (f x) (map f r) end
 def twice f x = f (f x)""",

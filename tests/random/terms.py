@@ -1,7 +1,7 @@
 """Program text that remembers its structure, so that it can be shrunk."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass
@@ -12,6 +12,15 @@ class Term:
 
     def __str__(self) -> str:
         return "".join(map(str, self.pieces))
+
+
+@dataclass
+class Program:
+    main: Term
+    # The files that it imports, by name.
+    imports: dict[str, str] = field(default_factory=dict)
+    # What it prints, if that is known without running it.
+    output: str | None = None
 
 
 def term(template: str, *holes: "str | Term") -> Term:
