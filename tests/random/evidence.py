@@ -10,6 +10,13 @@ from generator import Generator
 from shapes import BOOL, INT, REAL, STRING, Type, function
 from terms import Program, Term, program_of, term
 
+# `hide` is the identity, which the optimiser does not see through.
+COMMON = """type Is a = sigma (_ | a <: T). Unit
+def is [a | a <: T by T] (u : Unit) : Is a = pack [Unit] ()
+def rec never [a] (n : Int) : Is a = never [a] (1 / n)
+def rec hide [b] (y : b) (n : Int) : b = if n < 0 then y else hide [b] y (-1)
+"""
+
 # Each defines `guarded`, whose argument `prove` gives an `Is a`, and `look`
 # stands for the use of `x`. They differ in what stands between the two.
 GUARDS = [
@@ -19,7 +26,7 @@ GUARDS = [
     # A recursive call whose result goes into a constructor.
     """type R a = Is a * Top * Seen
 def rec nest [a] (x : a) (prove : Unit -> Is a) (n : Int) : R a =
-  if n <= 0 then (let p = prove () in unpack [_] u = p in (p, (), {look}))
+  if n < 0 then unpack [_] u = prove () in hide [R a] (is [a] (), (), {look}) n
   else let r = nest [a] x prove (n - 1) in
     unpack [_] u = r.1 in (is [a] (), r, {look})
 def guarded [a] (x : a) (prove : Unit -> Is a) (n : Int) =
@@ -57,20 +64,21 @@ class Evidence(Generator):
             (STRING, STRING, '((x : T) ++ "s")'),
             (REAL, REAL, "((x : T) * 2.0)")])
 
+    def call_guarded(self, type: str, value: Term, prove: str) -> Term:
+        if self.random.random() < 0.8:
+            prove = f"(hide [Unit -> Is {type}] {prove} 0)"
+        return term("print guarded [@] @ @ @", type, value, prove,
+                    self.rounds())
+
     def program(self) -> Program:
-        scope = Scope(2)
         whole, seen, look = self.look(self.type(1))
         # An immediate, so that a load from it faults.
         wrong = self.random.choice([INT, BOOL])
-        declarations: list[str | Term] = [
+        return Program(program_of(self.calculus, [
             *self.preludes(),
             f"type T = {self.show(whole)}\ntype Seen = {self.show(seen)}",
-            "type Is a = sigma (_ | a <: T). Unit",
-            "def is [a | a <: T by T] (u : Unit) : Is a = pack [Unit] ()",
-            "def rec never [a] (n : Int) : Is a = never [a] (1 / n)",
-            self.random.choice(GUARDS).format(look=look),
-            term("print guarded [T] @ (is [T]) @", self.exact(whole, scope),
-                 self.rounds()),
-            term("print guarded [@] @ (\\(). never [@] 0) @", wrong.kind,
-                 self.exact(wrong, Scope(0)), wrong.kind, self.rounds())]
-        return Program(program_of(self.calculus, declarations))
+            COMMON,
+            self.random.choices(GUARDS, [1, 3, 1, 1])[0].format(look=look),
+            self.call_guarded("T", self.exact(whole, Scope(1)), "(is [T])"),
+            self.call_guarded(wrong.kind, self.exact(wrong, Scope(0)),
+                              f"(\\(). never [{wrong.kind}] 0)")]))
