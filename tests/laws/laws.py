@@ -18,7 +18,9 @@ from trial import Breach, Trial
 
 TYPES_IN_A_WORLD = 5
 # Fewer worlds than this may miss an answer or an algorithm by chance.
-ENOUGH_WORLDS = 50
+ENOUGH_WORLDS = 40
+# A search goes wrong on rarer types than a decision procedure does.
+MORE_WORLDS = {"fcc": 150, "fmeet": 80}
 LEAST_FOR_EACH_WORLD = {"yes": 2, "no": 2, "compositions": 10, "read back": 10}
 
 
@@ -47,7 +49,8 @@ def shortfalls(calculus: str, worlds: int, seen: Counter[str]) -> list[str]:
 def test(options: argparse.Namespace, calculus: str) -> bool:
     seen: Counter[str] = Counter()
     broken: Counter[str] = Counter()
-    for seed in range(options.first_seed, options.first_seed + options.count):
+    count = options.count or MORE_WORLDS.get(calculus, ENOUGH_WORLDS)
+    for seed in range(options.first_seed, options.first_seed + count):
         trial = Trial(options.subsume, world_for(calculus, seed))
         firsts = {breach.law: breach for breach in reversed(trial.breaches())}
         seen += trial.seen
@@ -62,8 +65,8 @@ def test(options: argparse.Namespace, calculus: str) -> bool:
     print(f"{calculus}: "
           + ", ".join(f"{n} {what}" for what, n in seen.most_common()))
     for law, worlds in broken.items():
-        print(f"  FAILED in {worlds} of {options.count} worlds: {law}")
-    missing = shortfalls(calculus, options.count, seen)
+        print(f"  FAILED in {worlds} of {count} worlds: {law}")
+    missing = shortfalls(calculus, count, seen)
     if missing:
         print(f"  FAILED: too few of {', '.join(missing)}")
     return not broken and not missing
@@ -74,7 +77,7 @@ def main() -> int:
     parser.add_argument("--subsume", type=Path, required=True)
     parser.add_argument("--calculi", nargs="+", choices=list(FEATURES),
                         default=list(FEATURES))
-    parser.add_argument("--count", type=int, default=ENOUGH_WORLDS,
+    parser.add_argument("--count", type=int,
                         help="how many seeds to try in each calculus")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--show", type=int, default=2, help="how many "

@@ -17,6 +17,7 @@ class Scope(NamedTuple):
     variables: tuple[Tree, ...] = ()
     recursive: tuple[Tree, ...] = ()
     facts: tuple[tuple[Tree, ...], ...] = ()
+    is_in_bound: bool = False
 
     def inside(self, binder: Tree) -> "Scope":
         bound = tuple(map(named, binder.binds))
@@ -24,8 +25,8 @@ class Scope(NamedTuple):
             return self._replace(recursive=self.recursive + bound)
         facts = [p.parts for p in binder.given if p.kind in ("<:", "==")]
         facts += [p.parts[::-1] for p in binder.given if p.kind == "=="]
-        return Scope(self.variables + bound, self.recursive,
-                     self.facts + tuple(facts))
+        return self._replace(variables=self.variables + bound,
+                             facts=self.facts + tuple(facts))
 
 
 class Types:
@@ -101,7 +102,8 @@ class Types:
     def bound(self, scope: Scope) -> Tree:
         if "blocks" in self.features:
             scope = scope._replace(recursive=())
-        return self.type(scope, self.draw.choice([0, 0, 1, 1, 2]))
+        depth = 0 if scope.is_in_bound else self.draw.choice([0, 0, 1, 1, 2])
+        return self.type(scope._replace(is_in_bound=True), depth)
 
     def binder(self, quantifier: str, scope: Scope) -> Tree:
         """A quantifier that lacks its body."""
