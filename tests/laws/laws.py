@@ -7,6 +7,7 @@ laws. A breach is printed as a program."""
 import argparse
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from calculi import ALGORITHMS, FEATURES
@@ -14,9 +15,10 @@ from moves import structural_world
 from nominal import nominal_world
 from shrinking import shrink
 from trees import World
-from trial import Breach, Trial
+from trial import Breach, Trial, hold_trials
 
 TYPES_IN_A_WORLD = 5
+WORLDS_IN_A_RUN = 20
 # Fewer worlds than this may miss an answer or an algorithm by chance.
 ENOUGH_WORLDS = 40
 # A search goes wrong on rarer types than a decision procedure does.
@@ -24,14 +26,17 @@ MORE_WORLDS = {"fcc": 150, "fmeet": 80}
 LEAST_FOR_EACH_WORLD = {"yes": 2, "no": 2, "compositions": 10, "read back": 10}
 
 
-def world_for(calculus: str, seed: int) -> World:
+def trials(subsume: str, calculus: str, seeds: range) -> Iterator[Trial]:
     make = nominal_world if "data" in FEATURES[calculus] else structural_world
-    return make(calculus, seed, TYPES_IN_A_WORLD)
+    for i in range(0, len(seeds), WORLDS_IN_A_RUN):
+        yield from hold_trials(subsume, [
+            make(calculus, seed, TYPES_IN_A_WORLD)
+            for seed in seeds[i:i + WORLDS_IN_A_RUN]])
 
 
 def shrunk(subsume: str, world: World, law: str) -> Breach:
     def breaches(world: World) -> list[Breach]:
-        return [breach for breach in Trial(subsume, world).breaches()
+        return [breach for breach in hold_trials(subsume, [world])[0].breaches
                 if breach.law == law]
     return breaches(shrink(world, lambda world: bool(breaches(world))))[0]
 
@@ -50,9 +55,9 @@ def test(options: argparse.Namespace, calculus: str) -> bool:
     seen: Counter[str] = Counter()
     broken: Counter[str] = Counter()
     count = options.count or MORE_WORLDS.get(calculus, ENOUGH_WORLDS)
-    for seed in range(options.first_seed, options.first_seed + count):
-        trial = Trial(options.subsume, world_for(calculus, seed))
-        firsts = {breach.law: breach for breach in reversed(trial.breaches())}
+    seeds = range(options.first_seed, options.first_seed + count)
+    for trial in trials(options.subsume, calculus, seeds):
+        firsts = {breach.law: breach for breach in reversed(trial.breaches)}
         seen += trial.seen
         broken.update(firsts.keys())
         for law, breach in firsts.items():
@@ -60,8 +65,8 @@ def test(options: argparse.Namespace, calculus: str) -> bool:
                 continue
             if options.shrink:
                 breach = shrunk(options.subsume, trial.world, law)
-            print(f"-- {calculus}, seed {seed}, breaks the law: {law}\n"
-                  f"{breach.evidence}\n", flush=True)
+            print(f"-- {calculus}, seed {trial.world.seed}, breaks the law: "
+                  f"{law}\n{breach.evidence}\n", flush=True)
     print(f"{calculus}: "
           + ", ".join(f"{n} {what}" for what, n in seen.most_common()))
     for law, worlds in broken.items():

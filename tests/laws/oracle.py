@@ -36,6 +36,8 @@ class Crash(Exception):
 
 def ask(subsume: str, programs: Sequence[Program],
         algorithm: str = "") -> list[dict[Hashable, Reply]]:
+    if not programs:
+        return []
     with tempfile.TemporaryDirectory() as folder:
         files = [f"{i}.sub" for i in range(len(programs))]
         for file, program in zip(files, programs):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from itertools import combinations, permutations, product
+from itertools import combinations, islice, permutations, product
 from typing import NamedTuple
 
 from calculi import ALGORITHMS, FEATURES, Algorithm
@@ -40,40 +40,60 @@ def answers(*replies: Reply) -> list[str]:
     return [reply.answer for reply in replies]
 
 
+def differ(*replies: Reply) -> bool:
+    return set(answers(*replies)) == {"yes", "no"}
+
+
 class Trial:
-    def __init__(self, subsume: str, world: World) -> None:
-        self.subsume, self.world = subsume, world
+    """Has the programs of a world, and judges the replies to them."""
+
+    def __init__(self, world: World) -> None:
+        self.world = world
         self.features = FEATURES[world.calculus]
         self.indices = range(len(world.types))
+        self.programs = [self.program(style) for style in STYLES]
+        self.default: list[Replies] = []
+        self.breaches: list[Breach] = []
         self.seen: Counter[str] = Counter()
 
-    def breaches(self) -> list[Breach]:
-        try:
-            return list(self.run())
-        except Crash as crash:
-            return [Breach("every question ends", str(crash))]
-
-    def run(self) -> Iterator[Breach]:
-        programs = [self.program(style) for style in STYLES]
-        default = ask(self.subsume, programs)
-        self.seen.update(default[0][i, "<:", j].answer
+    def judge_default(self, styles: list[Replies]) -> None:
+        self.default = styles
+        self.seen.update(styles[0][i, "<:", j].answer
                          for i, j in permutations(self.indices, 2)
                          if self.world.types[i] != self.world.types[j])
-        yield from self.of_one_algorithm(default)
-        yield from self.reading_back(default)
-        for algorithm in self.other_algorithms():
-            # Names and unused declarations never reach an algorithm.
-            other = ask(self.subsume, programs[:2], algorithm.name)
-            self.seen[algorithm.name] += 1
-            yield from self.of_one_algorithm(other)
-            yield from self.agreement(algorithm, other[0], default[0])
+        self.breaches += self.of_one_algorithm(styles)
 
-    def other_algorithms(self) -> list[Algorithm]:
-        has_meet = any(node.kind == "&" for tree in self.world.trees()
-                       for node in nodes(tree))
-        return [algorithm
-                for algorithm in ALGORITHMS.get(self.world.calculus, [])
-                if not (has_meet and algorithm.fails_meets)]
+    def suits(self, algorithm: Algorithm) -> bool:
+        return not algorithm.fails_meets or all(
+            node.kind != "&" for tree in self.world.trees()
+            for node in nodes(tree))
+
+    def judge_other(self, algorithm: Algorithm, styles: list[Replies]) -> None:
+        self.seen[algorithm.name] += 1
+        self.breaches += self.of_one_algorithm(styles)
+        for key, reply in styles[0].items():
+            pair = reply, self.default[0][key]
+            if differ(*pair) and (reply.answer == "yes"
+                                  or not algorithm.smaller):
+                self.breaches.append(breach("the algorithms agree", *pair))
+
+    def readings(self) -> list[Program]:
+        """Compares each printed type with the one that was asked for."""
+        return [Program(replies[0].header, {
+            i: f"({replies[i].answer}) == {replies[i].question}"
+            for i in range(len(self.world.types + self.world.instances))
+            if not replies[i].error and "..." not in replies[i].answer})
+            for replies in self.default]
+
+    def judge_readings(self, styles: list[Replies]) -> None:
+        # Only fmeet simplifies what it prints, which may then be hard to tell.
+        equal = ("yes", "unknown") if "fair" in self.features else ("yes",)
+        for printed, read in zip(self.default, styles):
+            self.seen["read back"] += len(read)
+            self.breaches += (
+                breach("a printed type reads back as an equal one",
+                       printed[key], reply)
+                for key, reply in read.items() if reply.answer not in equal)
 
     def program(self, style: str) -> Program:
         """The two sides of a question are written apart, so they differ in
@@ -150,28 +170,30 @@ class Trial:
                   and set(answers(*pair)) == {"yes", "unknown"}):
                 yield breach(f"a {style} program loses no proof", *pair)
 
-    def agreement(self, algorithm: Algorithm, other: Replies,
-                  default: Replies) -> Iterator[Breach]:
-        for key, reply in other.items():
-            if differ(reply, default[key]) and (reply.answer == "yes"
-                                                or not algorithm.smaller):
-                yield breach("the algorithms agree", reply, default[key])
 
-    def reading_back(self, styles: list[Replies]) -> Iterator[Breach]:
-        programs = [Program(replies[0].header, {
-            i: f"({replies[i].answer}) == {replies[i].question}"
-            for i in range(len(self.world.types + self.world.instances))
-            if not replies[i].error and "..." not in replies[i].answer})
-            for replies in styles]
-        # Only fmeet simplifies what it prints, which may then be hard to tell.
-        equal = ("yes", "unknown") if "fair" in self.features else ("yes",)
-        for printed, read in zip(styles, ask(self.subsume, programs)):
-            for key, reply in read.items():
-                self.seen["read back"] += 1
-                if reply.answer not in equal:
-                    yield breach("a printed type reads back as an equal one",
-                                 printed[key], reply)
+def hold_trials(subsume: str, worlds: list[World]) -> list[Trial]:
+    """The worlds are of one calculus, and share each run of `subsume`."""
+    def ask_each(groups: list[list[Program]],
+                 algorithm: str = "") -> list[list[Replies]]:
+        replies = iter(ask(subsume, sum(groups, []), algorithm))
+        return [list(islice(replies, len(group))) for group in groups]
 
-
-def differ(one: Reply, other: Reply) -> bool:
-    return {one.answer, other.answer} == {"yes", "no"}
+    trials = [Trial(world) for world in worlds]
+    try:
+        for trial, styles in zip(trials,
+                                 ask_each([t.programs for t in trials])):
+            trial.judge_default(styles)
+        for trial, styles in zip(trials,
+                                 ask_each([t.readings() for t in trials])):
+            trial.judge_readings(styles)
+        for algorithm in ALGORITHMS.get(worlds[0].calculus, []):
+            fit = [trial for trial in trials if trial.suits(algorithm)]
+            # Names and unused declarations never reach an algorithm.
+            groups = [trial.programs[:2] for trial in fit]
+            for trial, styles in zip(fit, ask_each(groups, algorithm.name)):
+                trial.judge_other(algorithm, styles)
+    except Crash as crash:
+        if len(worlds) > 1:
+            return [hold_trials(subsume, [world])[0] for world in worlds]
+        trials[0].breaches.append(Breach("every question ends", str(crash)))
+    return trials
