@@ -161,6 +161,7 @@ const Term *IsoRules::unfold(Bidirectional &elaborator,
   const Term *operand = elaborator.synthesize(*expr.operand);
   std::vector<TypeId> candidates = elaborator.exposeOrReject(
       *operand, {TypeKind::Mu}, "which is no `mu` type and cannot be unfolded");
+  requireUnambiguous(expr.span, candidates);
   return elaborator.takeApart(
       operand, candidates, [&](TypeId mu) { return types.unfold(mu); },
       unfoldTerm);

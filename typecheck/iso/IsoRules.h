@@ -60,6 +60,9 @@ protected:
                                  const syntax::FoldExpr &expr, TypeId target);
   virtual const core::Term *unfold(Bidirectional &elaborator,
                                    const syntax::UnfoldExpr &expr);
+  /// Rejects an `unfold` at all of `mus` whose result would be ambiguous. Only
+  /// a merge has parts that could disagree.
+  virtual void requireUnambiguous(Span, TypeList /*mus*/) {}
   /// The body of `mu`, with `annotation` for its variable.
   TypeId bodyAt(TypeId mu, TypeId annotation);
   /// The term `fold` or `unfold`, which takes `operand` to `target`.

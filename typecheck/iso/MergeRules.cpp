@@ -49,14 +49,40 @@ ClaimAnswer MergeRules::claimOther(const syntax::Claim &claim, Detail detail) {
   return answer;
 }
 
+std::vector<Note> MergeRules::overlapNotes(TypeId left, TypeId right) {
+  std::vector<Note> notes;
+  for (std::string &line : disjointness.overlap(left, right).lines())
+    notes.push_back({std::move(line)});
+  return notes;
+}
+
+/// The unfoldings are merged, but may overlap where the `mu`s do not: a
+/// variable is disjoint from every `mu` (Fig. 7.3), and unfolds to one. Two
+/// `mu`s that overlap are harmless, since only casts of one value can have both
+/// types. A field or a result needs no such test: it is disjoint if the whole
+/// is.
+void MergeRules::requireUnambiguous(Span span, TypeList mus) {
+  for (size_t i = 1; i < mus.size(); ++i)
+    for (TypeId earlier : mus.first(i)) {
+      TypeId left = types.unfold(earlier), right = types.unfold(mus[i]);
+      if (disjointness.holds(left, right) ||
+          !disjointness.holds(earlier, mus[i]))
+        continue;
+      std::vector<Note> notes = overlapNotes(left, right);
+      notes.push_back({"say which is meant, as in `unfold [T] e`"});
+      reject(ErrorClass::Disjointness, span,
+             fmt::format("this `unfold` is ambiguous: the unfoldings of {} and "
+                         "{} are not disjoint",
+                         session.show(earlier), session.show(mus[i])),
+             std::move(notes));
+    }
+}
+
 // TypingM-Merge (Fig. 7.6)
 void MergeRules::add(Merge &merge, const Term *part) {
   if (auto found = disjointness.findOverlap(merge.operands, part->type)) {
     const Term *rival = merge.parts[found->first.owner];
-    std::vector<Note> notes;
-    for (std::string &line :
-         disjointness.overlap(found->first.type, found->second).lines())
-      notes.push_back({std::move(line)});
+    std::vector<Note> notes = overlapNotes(found->first.type, found->second);
     notes.push_back({"this is the other part", rival->span});
     reject(ErrorClass::Disjointness, part->span,
            fmt::format("this merge is ambiguous: {} is not disjoint from {}",

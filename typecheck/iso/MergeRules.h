@@ -32,6 +32,9 @@ private:
     TypeId resolveRecord(const syntax::RecordType &type) override;
   };
 
+  void requireUnambiguous(Span span, TypeList mus) override;
+  std::vector<Note> overlapNotes(TypeId left, TypeId right);
+
   /// A merge of many parts is made at once: the types of all its prefixes
   /// would take quadratic space.
   struct Merge {

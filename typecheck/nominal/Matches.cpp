@@ -8,6 +8,20 @@
 namespace subsume::nominal {
 namespace {
 
+bool hasNoConstructor(const TypeStore &types, TypeId type) {
+  return types.is(type, TypeKind::Data) &&
+         types.datatypeOf(type).constructors.empty();
+}
+
+/// Whether a part of it is matched against a type that has no values.
+bool isAbsurd(const TypeStore &types, const Pattern &typed) {
+  checkStackDepth();
+  return hasNoConstructor(types, typed.type) ||
+         std::any_of(
+             typed.parts.begin(), typed.parts.end(),
+             [&](const Pattern *part) { return isAbsurd(types, *part); });
+}
+
 /// Gathers rows for the shared algorithm, which reads the forms of patterns.
 class Matrix final : public CoverageTypes {
 public:
@@ -25,8 +39,7 @@ public:
 private:
   TypeId viewedBy(TypeId type, const core::Pattern &) override { return type; }
   bool isEmpty(TypeId type) override {
-    return context.types.is(type, TypeKind::Data) &&
-           context.types.datatypeOf(type).constructors.empty();
+    return hasNoConstructor(context.types, type);
   }
 
   const core::Pattern *formOf(const Pattern &pattern) {
@@ -121,8 +134,14 @@ void Reachability::add(const Expr &typed) {
     Coverage coverage = coverageOf(context, typed, scrutinee);
     if (coverage.missing)
       throw CompileError(missingBranch(context, typed, scrutinee, coverage));
-    for (size_t i = 0; i < typed.branches.size(); ++i)
-      isTaken[placeOf(typed.branches[i])] |= coverage.isReachable[i];
+    for (size_t i = 0; i < typed.branches.size(); ++i) {
+      const Branch &branch = typed.branches[i];
+      Reach &best = reach[placeOf(branch)];
+      best = std::max(best, coverage.isReachable[i] ? Reach::Taken
+                            : isAbsurd(context.types, *branch.pattern)
+                                ? Reach::Absurd
+                                : Reach::Hidden);
+    }
   }
   forEachChild(typed, [this](const Expr &child) { add(child); });
 }
@@ -135,17 +154,18 @@ void Reachability::warn(const Expr &original,
                         [&](const Expr &child) { warn(child, canBeLive); });
   warn(*original.parts[0], canBeLive);
   for (const Branch &branch : original.branches) {
-    auto known = isTaken.find(placeOf(branch));
-    bool isLive = known != isTaken.end();
-    if (isLive && known->second)
+    auto known = reach.find(placeOf(branch));
+    bool isLive = known != reach.end();
+    if (isLive && known->second == Reach::Taken)
       warn(*branch.body, canBeLive);
     else if (isLive || !canBeLive(branch))
       context.session.warn(
           ErrorClass::Coverage, branch.pattern->span,
           "this branch is never taken",
-          {{isLive ? "the branches before it leave no value for it"
-                   : fmt::format("the type of {} has no value that it matches",
-                                 context.quote(*original.parts[0]))}});
+          {{isLive && known->second == Reach::Hidden
+                ? "the branches before it leave no value for it"
+                : fmt::format("the type of {} has no value that it matches",
+                              context.quote(*original.parts[0]))}});
   }
 }
 

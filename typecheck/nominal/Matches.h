@@ -30,9 +30,12 @@ public:
             const std::function<bool(const Branch &)> &canBeLive);
 
 private:
+  /// It matches no value, only values that earlier branches take, or others.
+  enum class Reach : uint8_t { Absurd, Hidden, Taken };
+
   Context &context;
-  /// For each live branch, by its place, whether a value gets as far as it.
-  std::map<std::pair<FileId, uint32_t>, bool> isTaken;
+  /// For each live branch, by its place, the most that a typing allows.
+  std::map<std::pair<FileId, uint32_t>, Reach> reach;
 };
 
 /// An error of class `overlap` if a value matches two equations (figure 9.5).

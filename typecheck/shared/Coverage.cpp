@@ -128,14 +128,16 @@ public:
     spend(patterns.size() + 1);
     return row;
   }
-  const Columns *push(const Columns *columns, TypeList more) {
+  /// Explores with `more` columns in front. If one is empty, no value is
+  /// missing and none takes a row.
+  std::optional<Witness> explore(std::vector<Row> rows, TypeList more,
+                                 const Columns *columns, bool wantsMissing) {
+    if (hasEmpty(more))
+      return std::nullopt;
     for (size_t i = more.size(); i-- > 0;)
       columns = arena.make(Columns{more[i], columns});
-    return columns;
+    return explore(std::move(rows), columns, wantsMissing);
   }
-
-  std::optional<Witness> explore(std::vector<Row> rows, const Columns *columns,
-                                 bool wantsMissing);
 
   std::vector<bool> isReachable;
 
@@ -148,6 +150,13 @@ private:
              {{"split the `case` into several"}});
   }
 
+  bool hasEmpty(TypeList columns) {
+    return std::any_of(columns.begin(), columns.end(),
+                       [&](TypeId type) { return calculus.isEmpty(type); });
+  }
+
+  std::optional<Witness> explore(std::vector<Row> rows, const Columns *columns,
+                                 bool wantsMissing);
   std::optional<Witness> split(const std::vector<Row> &rows,
                                const Columns &columns, bool wantsMissing);
   std::optional<std::vector<Head>> signatureOf(TypeId view);
@@ -186,8 +195,6 @@ std::optional<Witness> Search::explore(std::vector<Row> rows,
   }
   if (!columns)
     return Witness();
-  if (calculus.isEmpty(columns->head))
-    return std::nullopt;
   return split(rows, *columns, wantsMissing);
 }
 
@@ -287,9 +294,7 @@ std::optional<Witness> Search::split(const std::vector<Row> &rows,
   auto [heads, listed] = headsOf(columns.head, column);
   const Head *unnamed = nullptr;
   for (size_t i = 0; i < listed.value_or(0) && !unnamed; ++i)
-    if (!column.naming.contains(heads[i].name) &&
-        std::none_of(heads[i].fields.begin(), heads[i].fields.end(),
-                     [&](TypeId field) { return calculus.isEmpty(field); }))
+    if (!column.naming.contains(heads[i].name) && !hasEmpty(heads[i].fields))
       unnamed = &heads[i];
   bool isComplete = listed && !unnamed;
 
@@ -312,9 +317,9 @@ std::optional<Witness> Search::split(const std::vector<Row> &rows,
     if (!column.naming.contains(head.name))
       continue;
     bool isListed = isComplete && i < *listed;
-    std::optional<Witness> found = explore(
-        rowsFor(head, rows, column, isListed), push(columns.tail, head.fields),
-        wantsMissing && isListed && !missing);
+    std::optional<Witness> found =
+        explore(rowsFor(head, rows, column, isListed), head.fields,
+                columns.tail, wantsMissing && isListed && !missing);
     if (found) {
       missing = std::move(found);
       missing->push_back({head.name, head.fields.size()});
@@ -358,7 +363,7 @@ checkCoverage(TypeStore &types, CoverageTypes &calculus, TypeList columns,
   for (uint32_t i = 0; i < rows.size(); ++i)
     matrix.push_back(search.push(Row{nullptr, i, 0, true}, rows[i]));
   std::optional<Witness> witness =
-      search.explore(std::move(matrix), search.push(nullptr, columns), true);
+      search.explore(std::move(matrix), columns, nullptr, true);
 
   Coverage coverage{.isReachable = std::move(search.isReachable)};
   if (witness) {

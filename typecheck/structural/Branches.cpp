@@ -1,6 +1,7 @@
 // `if` and `case`. An expected type goes into every branch; without one, the
 // whole has an upper bound of the branches' types.
 
+#include "ir/core/TypePrinter.h"
 #include "typecheck/structural/Patterns.h"
 
 #include <fmt/core.h>
@@ -16,23 +17,34 @@ bool isEmpty(StructuralRules &rules, const TypeStore &types,
              const Term &subject) {
   std::vector<TypeId> views = rules.expose(
       subject.type, {.kind = TypeKind::Variant, .span = subject.span});
-  return !views.empty() && types.operands(views[0]).empty();
+  return std::any_of(views.begin(), views.end(),
+                     [&](TypeId view) { return types.operands(view).empty(); });
 }
 
-/// Rejects a missing value, and warns of each branch that earlier ones hide.
+/// For a warning, which is not worth an error if the search runs out of fuel.
+bool isKnownEmpty(StructuralRules &rules, const TypeStore &types,
+                  const Term &subject) {
+  try {
+    return isEmpty(rules, types, subject);
+  } catch (const CompileError &) {
+    return false;
+  }
+}
+
+/// Rejects a missing value, and warns of each branch that no value takes.
 void checkBranches(Session &session, StructuralRules &rules,
                    PatternChecker &patterns, Span span, const Term &subject,
                    const std::vector<CheckedPattern> &checked) {
   std::vector<std::vector<const core::Pattern *>> rows;
-  bool hasAbsurd = false;
-  for (const CheckedPattern &branch : checked) {
+  for (const CheckedPattern &branch : checked)
     if (!branch.isDead)
       rows.push_back({branch.pattern});
-    hasAbsurd = hasAbsurd || branch.isAbsurd;
-  }
   Coverage coverage =
       checkCoverage(session.types, patterns, {&subject.type, 1}, rows, span);
-  if (coverage.missing && !isEmpty(rules, session.types, subject)) {
+  bool hasNoValue = coverage.missing
+                        ? isEmpty(rules, session.types, subject)
+                        : isKnownEmpty(rules, session.types, subject);
+  if (coverage.missing && !hasNoValue) {
     std::vector<Note> notes{
         {fmt::format("the value has type {}", session.show(subject.type))}};
     for (const CheckedPattern &branch : checked)
@@ -43,10 +55,48 @@ void checkBranches(Session &session, StructuralRules &rules,
            fmt::format("no pattern matches `{}`", coverage.missing->front()),
            std::move(notes));
   }
-  for (size_t i = 0; i < rows.size() && !hasAbsurd; ++i)
-    if (!coverage.isReachable[i])
-      session.warn(ErrorClass::Coverage, rows[i][0]->span,
-                   "this branch is never taken: no value is left for it");
+  size_t row = 0;
+  for (const CheckedPattern &branch : checked) {
+    if (branch.isDead)
+      continue;
+    auto warn = [&](const std::string &why) {
+      session.warn(ErrorClass::Coverage, branch.pattern->span,
+                   "this branch is never taken: " + why);
+    };
+    if (hasNoValue)
+      warn(session.show(subject.type) + " has no values");
+    else if (branch.isAbsurd)
+      warn("it looks into a `Bot`, which has no values; `_` covers one");
+    else if (!coverage.isReachable[row])
+      warn("no value is left for it");
+    ++row;
+  }
+}
+
+/// Warns where the branches test different parts of a merge, so that one value
+/// may match literals that seem to exclude each other. `merge` has no pattern
+/// with several parts.
+void warnOfMixedTests(Session &session,
+                      const std::vector<core::Branch> &branches) {
+  const core::Pattern *first = nullptr;
+  for (const core::Branch &branch : branches) {
+    const core::Pattern *test = branch.pattern;
+    while (test->kind == core::PatternKind::Coerce)
+      test = test->parts[0];
+    if (test->kind != core::PatternKind::Literal)
+      continue;
+    first = first ? first : test;
+    if (test->type != first->type)
+      return session.warn(
+          ErrorClass::Disjointness, test->span,
+          fmt::format("this pattern tests the {} of a merge, and an earlier "
+                      "one its {}",
+                      session.show(test->type), session.show(first->type)),
+          {{"a value may match both, and then takes this branch", first->span},
+           {fmt::format(
+               "to test one part at a time, write `case (... : {}) of`",
+               showType(session.types, first->type))}});
+  }
 }
 
 } // namespace
@@ -123,6 +173,8 @@ const Term *Bidirectional::match(Span span, const syntax::Expr &subjectExpr,
     for (core::Branch &branch : branches)
       branch.body = subsume(branch.body, type);
   checkBranches(session, *rules, patterns, span, *subject, checked);
+  if (session.calculus.has(Construct::Merge))
+    warnOfMixedTests(session, branches);
   return program.make(
       core::Case{{span, type}, subject, program.list(branches)});
 }

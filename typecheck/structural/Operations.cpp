@@ -2,6 +2,7 @@
 // that they allow and that is above all of them.
 
 #include "ir/core/Builtins.h"
+#include "ir/core/TypePrinter.h"
 #include "typecheck/shared/Operators.h"
 #include "typecheck/shared/Wording.h"
 #include "typecheck/structural/Bidirectional.h"
@@ -11,6 +12,36 @@
 namespace subsume {
 
 using core::Term;
+
+namespace {
+
+bool areBelow(StructuralRules &rules, core::TermList operands, TypeId type) {
+  return std::all_of(operands.begin(), operands.end(), [&](const Term *term) {
+    return rules.holds(term->span, term->type, type);
+  });
+}
+
+/// Warns if merges have other parts than the `chosen` that the operator could
+/// work on. Bot is below every type, and has no parts.
+void warnOfOtherParts(Session &session, StructuralRules &rules, Span span,
+                      core::Primitive primitive, core::TermList operands,
+                      TypeId chosen) {
+  for (const Term *operand : operands)
+    if (rules.holds(span, operand->type, botType))
+      return;
+  for (TypeId other : operandTypesOf(primitive))
+    if (other != chosen && areBelow(rules, operands, other))
+      return session.warn(
+          ErrorClass::Disjointness, span,
+          fmt::format("`{}` is ambiguous here: it takes the {} of a merge, and "
+                      "could take its {}",
+                      core::spellingOf(primitive), session.show(chosen),
+                      session.show(other)),
+          {{fmt::format("choose the part, as in `(... : {})`",
+                        showType(session.types, chosen))}});
+}
+
+} // namespace
 
 const Term *Bidirectional::binary(const syntax::BinaryExpr &expr) {
   if (expr.op != syntax::Operator::And && expr.op != syntax::Operator::Or) {
@@ -32,10 +63,11 @@ const Term *Bidirectional::operation(Span span, Span operatorSpan,
                                      core::Primitive primitive,
                                      std::vector<const Term *> operands) {
   for (TypeId type : operandTypesOf(primitive)) {
-    if (!std::all_of(operands.begin(), operands.end(), [&](const Term *term) {
-          return rules->holds(term->span, term->type, type);
-        }))
+    if (!areBelow(*rules, operands, type))
       continue;
+    if (session.calculus.has(Construct::Merge))
+      warnOfOtherParts(session, *rules, operatorSpan, primitive, operands,
+                       type);
     for (const Term *&operand : operands)
       operand = subsume(operand, type);
     return program.make(core::Operation{{span, resultTypeOf(primitive, type)},
