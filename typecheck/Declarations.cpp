@@ -103,12 +103,14 @@ std::optional<Diagnostic> DeclarationChecker::attempt(Unit unit) {
     return Diagnostic{Severity::Error, ErrorClass::Limit, unit[0]->span,
                       message};
   };
+  session.namesakes.forget();
   try {
     check(unit);
     return std::nullopt;
   } catch (CompileError &error) {
     if (!error.diagnostic.span.known())
       error.diagnostic.span = unit[0]->span;
+    session.namesakes.explain(error.diagnostic);
     return std::move(error.diagnostic);
   } catch (const StackExhausted &) {
     return limit("this declaration nests too deeply to check");

@@ -29,6 +29,8 @@ Report DeclarationChecker::answer(const Decl &decl, const Claim &claim,
   ClaimAnswer found = elaborator.decide(
       claim, session.options.explain ? Detail::Derivation : detail);
   std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+  if (found.answer == Answer::No)
+    session.namesakes.explain(found.reasons);
   return {decl.kind,
           decl.span,
           claim.span,

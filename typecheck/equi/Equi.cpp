@@ -151,6 +151,8 @@ ClaimAnswer EquiRules::claimOther(const syntax::Claim &claim, Detail) {
   if (left.source == right.source && left.target == right.target)
     return {Answer::Yes,
             {fmt::format("both have the signature `{}`", signature)}};
+  for (TypeId type : {left.source, left.target, right.source, right.target})
+    session.namesakes.mention(type);
   return {Answer::No,
           {fmt::format("the signatures differ: `{}` and `{}`", signature,
                        showSubtyping(types, right.source, right.target))}};

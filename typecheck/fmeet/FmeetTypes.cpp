@@ -99,6 +99,7 @@ std::string FmeetTypes::text(TypeId type, size_t width) {
 }
 
 std::string FmeetTypes::show(TypeId type) {
+  session.namesakes.mention(type);
   return fmt::format("`{}`", text(type, 100));
 }
 

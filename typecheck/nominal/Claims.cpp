@@ -75,6 +75,8 @@ ClaimAnswer ClaimChecker::refuted(std::string conclusion,
 
 ClaimAnswer ClaimChecker::betweenTypes(Span span, TypeId sub, TypeId super) {
   if (auto mismatch = context.datatypes.mismatchOf(sub, super)) {
+    context.session.namesakes.mention(sub);
+    context.session.namesakes.mention(super);
     ClaimAnswer answer{Answer::No, mismatch->lines()};
     if (detail == Detail::Derivation)
       answer.derivation = failingBranch(context.types, sub, super, *mismatch);

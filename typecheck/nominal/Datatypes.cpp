@@ -164,8 +164,7 @@ std::optional<std::string> Datatypes::clashAt(TypeId sub, TypeId super) const {
   DatatypeId from = facts.headOf(lower->data), to = facts.headOf(upper->data);
   if (!isBelow(from, to))
     return types[from].name == types[to].name
-               ? fmt::format("these are two different datatypes named {}",
-                             nameOf(from))
+               ? bothWritten(nameOf(from))
                : fmt::format("{} is not a subtype of {}", nameOf(from),
                              nameOf(to));
   if (!isAtMost(lower->stage, upper->stage))

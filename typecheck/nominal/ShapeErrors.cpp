@@ -44,11 +44,13 @@ void ShapeErrors::addHints(NodeId actual, NodeId expected,
   if (nat && are(intType, context.types.data(*nat, {})))
     notes.push_back({"`ofInt` and `toInt` convert between `Int` and `Nat`"});
   if (types.is(one, TypeKind::Data) && types.is(other, TypeKind::Data) &&
-      types.datatypeOf(one).name == types.datatypeOf(other).name)
+      types.datatypeOf(one).name == types.datatypeOf(other).name) {
+    context.session.namesakes.forget(); // This note tells more than its own.
     notes.push_back(
         {"these are two datatypes with one name; the later is declared here",
          context.datatypes.spanOf(std::max(context.facts.headOf(one),
                                            context.facts.headOf(other)))});
+  }
   size_t before = notes.size();
   addVariableHint(actual, notes);
   if (notes.size() == before)

@@ -1,6 +1,7 @@
 #include "typecheck/shared/Mismatch.h"
 
 #include "frontend/Diagnostic.h"
+#include "typecheck/shared/Namesakes.h"
 #include "typecheck/shared/Wording.h"
 
 #include <fmt/core.h>
@@ -151,7 +152,7 @@ std::string describeClash(const TypeStore &types, const OpenType &sub,
                          types.operands(*other).size(), above);
     }
   if (below == above)
-    return fmt::format("two different types are both written {}", below);
+    return bothWritten(below);
   return fmt::format("{} is not a subtype of {}", below, above);
 }
 

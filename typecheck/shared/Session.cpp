@@ -27,6 +27,7 @@ Session::Session(const Calculus &calculus, std::span<const Calculus> calculi,
 }
 
 std::string Session::show(TypeId type) const {
+  namesakes.mention(type);
   return fmt::format("`{}`", showType(types, type, {.width = 100}));
 }
 
@@ -47,9 +48,11 @@ void Session::rejectMissing(
 
 void Session::warn(ErrorClass errorClass, Span span, std::string message,
                    std::vector<Note> notes) {
-  if (warned.emplace(span.file, span.begin, message).second)
-    diagnostics.push_back({Severity::Warning, errorClass, span,
-                           std::move(message), std::move(notes)});
+  Diagnostic warning{Severity::Warning, errorClass, span, std::move(message),
+                     std::move(notes)};
+  namesakes.explain(warning);
+  if (warned.emplace(span.file, span.begin, warning.message).second)
+    diagnostics.push_back(std::move(warning));
 }
 
 void Session::retractDiagnostics(size_t count) {

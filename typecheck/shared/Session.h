@@ -3,6 +3,7 @@
 
 #include "typecheck/shared/Calculus.h"
 #include "typecheck/shared/EditorIndex.h"
+#include "typecheck/shared/Namesakes.h"
 #include "typecheck/shared/Options.h"
 #include "typecheck/shared/Scope.h"
 
@@ -57,6 +58,8 @@ public:
   }
   /// A type in backquotes, short enough for a message.
   std::string show(TypeId type) const;
+  /// Is told of each type that show() is given.
+  mutable Namesakes namesakes{types};
 
   /// An error of class `calculus`: this calculus has no `what` (a plural), and
   /// those of which `has` holds do.

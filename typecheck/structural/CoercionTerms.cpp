@@ -14,6 +14,8 @@ CoercionTerms::CoercionTerms(Session &session, StructuralRules &rules)
 }
 
 std::string CoercionTerms::signature(CoercionId coercion) const {
+  session.namesakes.mention(coercions[coercion].source);
+  session.namesakes.mention(coercions[coercion].target);
   return showSubtyping(types, coercions[coercion].source,
                        coercions[coercion].target);
 }
@@ -171,6 +173,8 @@ ClaimAnswer CoercionTerms::claimTyping(const syntax::CoercionTypingClaim &claim,
                                identical(coercions[coercion].target, super))};
   if (result.answer == Answer::Yes)
     session.noteProof(claim.span, sub, super, [&] { return coercion; });
+  session.namesakes.mention(sub);
+  session.namesakes.mention(super);
   if (detail != Detail::AnswerOnly)
     result.reasons = {
         fmt::format("its signature is `{}`", signature(coercion))};

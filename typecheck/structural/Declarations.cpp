@@ -69,6 +69,8 @@ ClaimAnswer Bidirectional::decide(const syntax::Claim &claim, Detail detail) {
   const auto &relation = claim.as<syntax::RelationClaim>();
   TypeId left = operandType(relation.left);
   TypeId right = operandType(relation.right);
+  session.namesakes.mention(left);
+  session.namesakes.mention(right);
   bool isEquality = relation.relation == syntax::Relation::Equal;
   ClaimAnswer result =
       isEquality ? rules->claimEqual(claim.span, left, right, detail)
