@@ -12,8 +12,9 @@ from writer import STYLES, Writer
 
 Replies = dict[Hashable, Reply]
 
-# The generator does not always keep to these two rules.
-ILL_FORMED = ("coherence", "contractive")
+# A random recursive type may be unguarded, and a random block may have no
+# solution that the search finds within its fuel.
+ILL_FORMED = ("contractive", "coherence", "limit")
 
 
 class Breach(NamedTuple):
