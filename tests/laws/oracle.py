@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 # Far more than a question about such small types needs, if it ends.
-FUEL = 5000
+FUEL = 2000
 SECONDS = 120
 
 
