@@ -20,7 +20,6 @@ namespace subsume::runtime {
 namespace {
 
 constexpr size_t smallestNursery = 512 * kibibyte;
-constexpr size_t largestNursery = 8 * mebibyte;
 constexpr size_t smallestOldSpace = 8 * mebibyte;
 /// Room after a space for a run of allocations, and for Evacuator::overrun.
 constexpr size_t slack = 2 * bytesPerHeapCheck;
@@ -42,9 +41,9 @@ public:
     firstRoot = newFirstRoot;
     majorThreshold = thresholdFor(0);
     old = Region::reserveUpTo(limits.oldSpace);
-    if (!old.start)
-      failOutOfMemory();
     oldEnd = old.words();
+    if (!commitOldSpace(0))
+      failOutOfMemory();
     resetNursery(0);
   }
 
@@ -63,12 +62,10 @@ public:
     collectNursery();
     notePeak(oldBytes() + young);
     adaptNursery(young, oldBytes() - before);
-    auto hasRoom = [&] {
-      return oldBytes() + nurserySize() + request + slack <= old.bytes;
-    };
-    if (oldBytes() > majorThreshold || !hasRoom() || isStressedMajorDue())
+    if (oldBytes() > majorThreshold || isStressedMajorDue() ||
+        !commitOldSpace(request))
       collectOldSpace();
-    if (!hasRoom())
+    if (!commitOldSpace(request))
       failOutOfMemory();
     resetNursery(request);
   }
@@ -89,6 +86,7 @@ public:
   }
 
   size_t limit() const { return limits.heap; }
+  bool isBoundByUlimit() const { return limits.oldSpace < limits.heap; }
 
   HeapStats currentStats() {
     notePeak(oldBytes() + youngBytes());
@@ -104,6 +102,11 @@ private:
   }
   void notePeak(size_t bytes) {
     stats.peakBytes = std::max<uint64_t>(stats.peakBytes, bytes);
+  }
+
+  /// Makes room for all that the next minor collection may copy.
+  bool commitOldSpace(size_t request) {
+    return old.commit(oldBytes() + nurserySize() + request + slack);
   }
 
   std::span<Value> shadowStack() const {
@@ -164,7 +167,7 @@ private:
 
   void adaptNursery(size_t young, size_t survived) {
     if (survived > young / 32)
-      preferredNursery = std::min(2 * preferredNursery, largestNursery);
+      preferredNursery = std::min(2 * preferredNursery, limits.nursery);
     else if (survived < young / 256)
       preferredNursery = std::max(preferredNursery / 2, smallestNursery);
   }
@@ -175,15 +178,15 @@ private:
     Value *start = nursery.words();
     if (limits.stress && start)
       start = poisonAndMoveOn(size);
-    size_t needed = std::max(size, largestNursery) + slack;
+    size_t needed = std::max(size, limits.nursery) + slack;
     if (needed > nursery.bytes || 4 * needed < nursery.bytes) {
       nursery.release();
       nursery =
-          Region::reserve(needed + (size > largestNursery ? size / 2 : 0));
-      if (!nursery.start)
-        failOutOfMemory();
+          Region::reserve(needed + (size > limits.nursery ? size / 2 : 0));
       start = nursery.words();
     }
+    if (!nursery.commit(bytesBetween(nursery.words(), start) + size + slack))
+      failOutOfMemory();
     program.nurseryStart = reinterpret_cast<uintptr_t>(nursery.start);
     program.nurseryBytes = nursery.bytes;
     program.allocation = youngStart = start;
@@ -246,7 +249,9 @@ Root::Root(Value value) : slot(process.program->roots++) { *slot = value; }
 Root::~Root() { --process.program->roots; }
 
 void failOutOfMemory() {
-  fail("out of memory", " (SUBSUME_HEAP sets the limit)");
+  fail("out of memory", heap.isBoundByUlimit()
+                            ? ulimitAdvice()
+                            : " (SUBSUME_HEAP sets the limit)");
 }
 
 void subsumeCollect() { heap.collect(0); }

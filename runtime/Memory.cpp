@@ -4,12 +4,9 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cstdio>
 #include <cstdlib>
 #include <strings.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 namespace subsume::runtime {
 
@@ -17,6 +14,9 @@ namespace {
 
 constexpr size_t hugePage = 2 * mebibyte;
 constexpr size_t defaultStack = 4096 * mebibyte, defaultHeap = 3072 * mebibyte;
+constexpr size_t largestNursery = 8 * mebibyte;
+/// For guards, for rounding each region up, and for the C library.
+constexpr size_t spaceOverheads = 12 * mebibyte, dataOverheads = 4 * mebibyte;
 constexpr size_t smallestLimit = 64 * kibibyte;
 constexpr size_t largestLimit = size_t{1} << 44;
 
@@ -24,29 +24,8 @@ size_t roundUp(size_t bytes) {
   return (bytes + hugePage - 1) & ~(hugePage - 1);
 }
 
-/// The number that a file starts with, or `fallback`.
-size_t numberIn(const char *path, size_t fallback) {
-  FILE *file = fopen(path, "re");
-  if (!file)
-    return fallback;
-  char line[32];
-  bool found = fgets(line, sizeof line, file) && isdigit(line[0]);
-  fclose(file);
-  return found ? strtoull(line, nullptr, 10) : fallback;
-}
-
-size_t machineMemory() {
-  size_t installed = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-  return std::min(installed, numberIn("/sys/fs/cgroup/memory.max", SIZE_MAX));
-}
-
-/// What `ulimit -v` still allows.
-size_t freeAddressSpace() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
-    return SIZE_MAX;
-  size_t used = numberIn("/proc/self/statm", 0) * sysconf(_SC_PAGESIZE);
-  return limit.rlim_cur - std::min<size_t>(used, limit.rlim_cur);
+size_t leftAfter(size_t allowance, size_t taken) {
+  return allowance - std::min(allowance, taken);
 }
 
 size_t sizeSetting(const char *name, size_t fallback) {
@@ -61,11 +40,15 @@ size_t sizeSetting(const char *name, size_t fallback) {
 
 } // namespace
 
-Region Region::reserve(size_t bytes) {
+Region Region::reserve(size_t bytes, Use use) {
   // Aligned huge pages take the page faults out of the collector's time.
   bytes = roundUp(bytes);
-  void *mapped = mmap(nullptr, bytes + hugePage, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  bool isStack = use == Use::Stack;
+  void *mapped = mmap(nullptr, bytes + hugePage,
+                      isStack ? PROT_READ | PROT_WRITE : PROT_NONE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE |
+                          (isStack ? MAP_GROWSDOWN : 0),
+                      -1, 0);
   if (mapped == MAP_FAILED)
     return {};
   auto address = reinterpret_cast<uintptr_t>(mapped);
@@ -74,17 +57,33 @@ Region Region::reserve(size_t bytes) {
   if (lead != 0)
     munmap(mapped, lead);
   munmap(start + bytes, hugePage - lead);
+  Region region{start, bytes, isStack ? bytes : 0};
+  if (!isStack)
+    region.preferHugePages();
+  return region;
+}
+
+Region Region::reserveUpTo(size_t bytes, Use use) {
+  Region region = reserve(bytes, use);
+  while (!region.start && bytes > hugePage)
+    region = reserve(bytes /= 2, use);
+  return region;
+}
+
+void Region::preferHugePages() const {
 #ifdef MADV_HUGEPAGE
   madvise(start, bytes, MADV_HUGEPAGE);
 #endif
-  return {start, bytes};
 }
 
-Region Region::reserveUpTo(size_t bytes) {
-  Region region = reserve(bytes);
-  while (!region.start && bytes > hugePage)
-    region = reserve(bytes /= 2);
-  return region;
+bool Region::commit(size_t count) {
+  if (count <= committed)
+    return true;
+  if (count > bytes || mprotect(start + committed, roundUp(count) - committed,
+                                PROT_READ | PROT_WRITE) != 0)
+    return false;
+  committed = roundUp(count);
+  return true;
 }
 
 void Region::release() {
@@ -118,20 +117,28 @@ size_t parseSize(const char *text) {
 }
 
 Limits readLimits() {
-  size_t memory = machineMemory(), space = freeAddressSpace();
-  size_t stack = sizeSetting("SUBSUME_STACK",
-                             std::min({defaultStack, memory / 4, space / 2}));
-  size_t shadowStack = std::min(stack / 2, space / 8);
-  size_t heap = sizeSetting("SUBSUME_HEAP", std::min(defaultHeap, memory / 4));
-  size_t spaceLeft = space - std::min(space / 4 * 3, stack + shadowStack);
+  Allowance allowance = readAllowance();
+  size_t space = leftAfter(allowance.addressSpace, spaceOverheads);
+  size_t data = leftAfter(allowance.data, dataOverheads);
+  size_t stack = sizeSetting(
+      "SUBSUME_STACK",
+      std::min({defaultStack, allowance.memory / 4, space / 2, data / 2}));
+  stack = std::max(std::min(stack, space / 4 * 3), smallestLimit);
+  size_t shadowStack = std::min(stack / 2, std::max(space / 8, smallestLimit));
+  size_t heap =
+      sizeSetting("SUBSUME_HEAP", std::min(defaultHeap, allowance.memory / 4));
+  // The rest is for the nursery, and for the tables of a major collection.
+  size_t affordable = std::max(
+      std::min(leftAfter(space, stack + shadowStack) / 3 * 2, data / 4 * 3),
+      hugePage);
   const char *stress = getenv("SUBSUME_GC_STRESS");
   return {
       .stack = stack,
       .shadowStack = shadowStack,
       .heap = heap,
       // The old space must also take a nursery as large as the shadow stack.
-      .oldSpace =
-          std::min(3 * heap + shadowStack + hugePage, spaceLeft / 3 * 2),
+      .oldSpace = std::min(3 * heap + shadowStack + hugePage, affordable),
+      .nursery = std::min(largestNursery, affordable / 4),
       .stress = stress && *stress && strcmp(stress, "0") != 0,
   };
 }

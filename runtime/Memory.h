@@ -1,21 +1,30 @@
 // Address space from the system, and the limits on the stack and the heap.
 #pragma once
 
+#include "runtime/Allowance.h"
 #include "runtime/Value.h"
 
 namespace subsume::runtime {
 
-constexpr size_t kibibyte = 1024, mebibyte = 1024 * kibibyte;
-
-/// Reserved at once, and backed by memory as it is touched.
+/// Addresses that are reserved at once, committed as they are needed, and
+/// backed by memory as they are touched.
 struct Region {
+  /// A stack is usable from the start. The system is told that it is one, and
+  /// so does not count it as data.
+  enum class Use : uint8_t { Data, Stack };
+
   char *start = nullptr;
   size_t bytes = 0;
+  size_t committed = 0;
 
   /// Gives an empty region if the system refuses.
-  static Region reserve(size_t bytes);
+  static Region reserve(size_t bytes, Use use = Use::Data);
   /// Settles for less if it must.
-  static Region reserveUpTo(size_t bytes);
+  static Region reserveUpTo(size_t bytes, Use use = Use::Data);
+  /// Makes the first `count` bytes usable, if there are so many and it may.
+  bool commit(size_t count);
+  /// A region for data does so from the start.
+  void preferHugePages() const;
   void release();
   /// Gives the memory back, and keeps the addresses.
   void discardFrom(size_t offset) const;
@@ -31,6 +40,7 @@ struct Limits {
   size_t shadowStack;
   size_t heap;     ///< of live data
   size_t oldSpace; ///< the addresses to reserve for it
+  size_t nursery;  ///< the most that it grows to, unless the stack is deeper
   bool stress;
 };
 

@@ -3,6 +3,7 @@
 // becomes a run-time error, as does the trap with which generated code fails.
 #include "runtime/Process.h"
 
+#include "runtime/Descriptors.h"
 #include "runtime/Heap.h"
 #include "runtime/Stats.h"
 #include "runtime/Streams.h"
@@ -80,9 +81,10 @@ void handleSignals() {
 
 /// A stack of `bytes`, or of as much as the system gives, and room for a guard.
 Region reserveStack(size_t &bytes) {
-  Region region = Region::reserveUpTo(bytes + guardBytes);
+  Region region = Region::reserveUpTo(bytes + guardBytes, Region::Use::Stack);
   if (!region.start)
-    fail("out of memory", " for the stack");
+    fail("out of memory for the stack", ulimitAdvice());
+  region.preferHugePages();
   size_t page = sysconf(_SC_PAGESIZE);
   bytes = std::min(bytes, region.bytes - guardBytes) / page * page;
   return region;
@@ -90,7 +92,7 @@ Region reserveStack(size_t &bytes) {
 
 Region guardAt(char *start) {
   if (mprotect(start, guardBytes, PROT_NONE) != 0)
-    fail("out of memory", " for the stack");
+    fail("out of memory for the stack", ulimitAdvice());
   return {start, guardBytes};
 }
 

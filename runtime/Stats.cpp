@@ -1,13 +1,15 @@
 #include "runtime/Stats.h"
 
+#include "runtime/Descriptors.h"
 #include "runtime/Heap.h"
 #include "runtime/Process.h"
+#include "runtime/WholeFile.h"
 
 #include <algorithm>
-#include <cerrno>
 #include <cinttypes>
 #include <cstdio>
 #include <cstdlib>
+#include <unistd.h>
 
 namespace subsume::runtime {
 
@@ -74,20 +76,6 @@ void writeJsonString(FILE *file, const char *text) {
   fputc('"', file);
 }
 
-/// Unlike getrusage, this does not count the process that started this one.
-size_t peakResidentBytes() {
-  FILE *status = fopen("/proc/self/status", "re");
-  if (!status)
-    return 0;
-  const char key[] = "VmHWM:";
-  size_t kibibytes = 0;
-  for (char line[256]; fgets(line, sizeof line, status);)
-    if (strncmp(line, key, strlen(key)) == 0)
-      kibibytes = strtoull(line + strlen(key), nullptr, 10);
-  fclose(status);
-  return kibibytes * kibibyte;
-}
-
 void writeJson(FILE *file, const Report &report) {
   fprintf(file,
           "{\"coercions\": %" PRIu64 ", \"bytesAllocated\": %" PRIu64
@@ -96,7 +84,8 @@ void writeJson(FILE *file, const Report &report) {
           ", \"peakResidentBytes\": %zu, \"sites\": [",
           report.coercions, report.heap.bytesAllocated, report.heap.collections,
           report.heap.majorCollections, report.heap.peakBytes,
-          peakResidentBytes());
+          // Unlike getrusage, this leaves out the process that started us.
+          bytesInStatus("VmHWM:"));
   for (size_t n = 0; n < report.siteCount; ++n) {
     fprintf(file, "%s{\"label\": ", n == 0 ? "" : ", ");
     writeJsonString(file, report.sites[n].label);
@@ -105,20 +94,37 @@ void writeJson(FILE *file, const Report &report) {
   fputs("]}\n", file);
 }
 
+void save(const char *path, const char *text, size_t length) {
+  const char *failure = "cannot write to SUBSUME_STATS_FILE: ";
+  if (isSameFile(path, STDIN_FILENO) || isSameFile(path, "/proc/self/exe"))
+    fail(failure, "it would overwrite the program or its input");
+  // What the program has printed there must stay.
+  int error =
+      isSameFile(path, STDOUT_FILENO)   ? writeAll(STDOUT_FILENO, text, length)
+      : isSameFile(path, STDERR_FILENO) ? writeAll(STDERR_FILENO, text, length)
+                                        : writeWholeFile(path, text, length);
+  if (error != 0)
+    fail(failure, strerror(error));
+}
+
 } // namespace
 
 void reportStats() {
   Report report = gather();
   const char *path = getenv("SUBSUME_STATS_FILE");
-  if (path && *path) {
-    FILE *file = fopen(path, "we");
-    if (file)
-      writeJson(file, report);
-    if (!file || fclose(file) != 0)
-      fail("cannot write to SUBSUME_STATS_FILE: ", strerror(errno));
-  } else {
-    writeText(stderr, report);
-  }
+  bool isSaved = path && *path;
+  char *text = nullptr;
+  size_t length = 0;
+  FILE *file = open_memstream(&text, &length);
+  if (file)
+    (isSaved ? writeJson : writeText)(file, report);
+  if (!file || fclose(file) != 0)
+    failOutOfMemory();
+  if (isSaved)
+    save(path, text, length);
+  else
+    writeAll(STDERR_FILENO, text, length);
+  free(text);
   free(report.sites);
 }
 

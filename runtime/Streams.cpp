@@ -1,5 +1,6 @@
 #include "runtime/Streams.h"
 
+#include "runtime/Descriptors.h"
 #include "runtime/Heap.h"
 #include "runtime/Numbers.h"
 #include "runtime/Process.h"
@@ -7,7 +8,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdlib>
-#include <poll.h>
 #include <unistd.h>
 
 namespace subsume::runtime {
@@ -19,16 +19,6 @@ size_t buffered = 0;
 bool outputIsTerminal = false;
 /// The string of all input. It lives outside the heap, and never moves.
 Value *input = nullptr;
-
-/// Whether to try again after a failed read or write. Waits if the descriptor
-/// is non-blocking and not ready.
-bool shouldRetry(int descriptor, short event) {
-  if (errno != EAGAIN)
-    return errno == EINTR;
-  pollfd request = {descriptor, event, 0};
-  poll(&request, 1, -1);
-  return true;
-}
 
 void put(const char *bytes, size_t length) {
   while (length > 0) {
@@ -59,14 +49,13 @@ void readInput() {
         failOutOfMemory();
       input = static_cast<Value *>(larger);
     }
-    ssize_t count = read(STDIN_FILENO, bytesOf(pointerTo(input)) + length,
-                         capacity - length);
+    ssize_t count = readSome(STDIN_FILENO, bytesOf(pointerTo(input)) + length,
+                             capacity - length);
     if (count == 0)
       break;
-    if (count > 0)
-      length += count;
-    else if (!shouldRetry(STDIN_FILENO, POLLIN))
+    if (count < 0)
       fail("cannot read standard input: ", strerror(errno));
+    length += count;
   }
   input[0] = stringHeader(length);
   memset(bytesOf(pointerTo(input)) + length, 0, wordBytes);
@@ -80,19 +69,6 @@ void closeStreams() {
   flushOutput();
   free(input);
   input = nullptr;
-}
-
-int writeAll(int descriptor, const char *bytes, size_t length) {
-  while (length > 0) {
-    ssize_t count = write(descriptor, bytes, length);
-    if (count >= 0) {
-      bytes += count;
-      length -= count;
-    } else if (!shouldRetry(descriptor, POLLOUT)) {
-      return errno;
-    }
-  }
-  return 0;
 }
 
 void flushOutput() {

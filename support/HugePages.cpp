@@ -1,5 +1,7 @@
 #include "support/HugePages.h"
 
+#include "runtime/Allowance.h"
+
 #include <cstdlib>
 #include <sys/mman.h>
 #ifdef __GLIBC__
@@ -29,6 +31,9 @@ void preferHugeHeapPages() {
   // it when it is freed.
   constexpr size_t size = size_t{30} << 20;
   mallopt(M_ARENA_MAX, 1);
+  // Under a tight `ulimit`, others may need what the heap would hoard.
+  if (runtime::tightestUlimit() < 32 * size)
+    return;
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
   void *volatile block = std::malloc(size);
