@@ -4,16 +4,15 @@
 #include "backend/Linker.h"
 
 #include "backend/Backend.h"
+#include "backend/Child.h"
 #include "backend/RuntimeArchive.h"
 
 #include <fmt/core.h>
 
 #include <csignal>
 #include <cstring>
-#include <fcntl.h>
 #include <filesystem>
 #include <fstream>
-#include <spawn.h>
 #include <sstream>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -113,12 +112,8 @@ fs::path resolveOutput(const std::string &path) {
   if (error)
     cannotWrite(path, error.message().c_str());
   fs::file_status status = fs::status(target, error);
-  if (fs::is_directory(status))
-    cannotWrite(path, strerror(EISDIR));
   if (fs::exists(status) && !fs::is_regular_file(status))
     cannotWrite(path, "it is not a regular file");
-  if (access(target.c_str(), W_OK) != 0 && errno == EACCES)
-    cannotWrite(path, strerror(errno));
   return target;
 }
 
@@ -136,46 +131,27 @@ std::vector<std::string> linkerCommand() {
   return words;
 }
 
-std::vector<char *> pointersTo(std::vector<std::string> &strings) {
-  std::vector<char *> pointers(strings.size() + 1);
-  for (size_t n = 0; n < strings.size(); ++n)
-    pointers[n] = strings[n].data();
-  return pointers;
-}
-
 /// The linker gets a process group, so that its helpers can be stopped with it,
 /// and keeps its own temporary files in the scratch folder.
-pid_t spawn(std::vector<std::string> command, const ScratchFolder &scratch,
-            const sigset_t &mask) {
+pid_t spawn(const std::vector<std::string> &command,
+            const ScratchFolder &scratch, const sigset_t &mask) {
   std::vector<std::string> environment = {"TMPDIR=" + scratch.path("")};
   for (char **entry = environ; *entry; ++entry)
     if (!std::string_view(*entry).starts_with("TMPDIR="))
       environment.emplace_back(*entry);
   std::string log = scratch.path("log");
-
-  posix_spawn_file_actions_t files;
-  posix_spawn_file_actions_init(&files);
-  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY,
-                                   0);
-  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log.c_str(),
-                                   O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR);
-  posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigmask(&attributes, &mask);
-  posix_spawnattr_setflags(&attributes,
-                           POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
-  pid_t child = 0;
-  int error =
-      posix_spawnp(&child, command[0].c_str(), &files, &attributes,
-                   pointersTo(command).data(), pointersTo(environment).data());
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&files);
-  if (error != 0)
+  pid_t child = startChild({.command = command,
+                            .environment = std::move(environment),
+                            .input = "/dev/null",
+                            .output = log,
+                            .errors = log,
+                            .signalMask = mask,
+                            .leadsGroup = true});
+  if (child < 0)
     throw EnvironmentError(
         fmt::format("cannot run the linker `{}`: {}; install a C compiler, or "
                     "name one in CC",
-                    command[0], strerror(error)));
+                    command[0], strerror(errno)));
   return child;
 }
 

@@ -44,8 +44,11 @@ Target::Target(int level) : level(level) {
   static std::once_flag registered;
   std::call_once(registered, [] {
     // LLVM would abort where `malloc` fails.
-    llvm::install_bad_alloc_error_handler(
-        [](void *, const char *, bool) { throw std::bad_alloc(); });
+    llvm::install_bad_alloc_error_handler([](void *, const char *, bool) {
+      if (std::new_handler handler = std::get_new_handler())
+        handler();
+      throw std::bad_alloc();
+    });
     llvm::InitializeNativeTarget();
     llvm::InitializeNativeTargetAsmPrinter();
   });

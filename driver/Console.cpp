@@ -2,6 +2,8 @@
 
 #include "backend/Backend.h"
 #include "frontend/Render.h"
+#include "runtime/Allowance.h"
+#include "runtime/Descriptors.h"
 #include "support/DeepStack.h"
 
 #include <cstring>
@@ -14,17 +16,7 @@ namespace {
 /// The checker itself stops after as many errors.
 constexpr size_t mostWarnings = 100;
 
-/// Leaves the cause of a failure in errno.
-bool writeAll(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    ssize_t written = write(descriptor, text.data(), text.size());
-    if (written >= 0)
-      text.remove_prefix(written);
-    else if (errno != EINTR)
-      return false;
-  }
-  return true;
-}
+bool lostItsReader = false;
 
 bool usesColor(Color color) {
   if (color != Color::Auto)
@@ -43,12 +35,19 @@ int fail(Status status, std::string_view heading, std::string_view message) {
 } // namespace
 
 void writeOutput(std::string_view text) {
-  if (!writeAll(STDOUT_FILENO, text) && errno != EPIPE)
+  int error = runtime::writeAll(STDOUT_FILENO, text.data(), text.size());
+  if (error == EPIPE)
+    lostItsReader = true;
+  else if (error != 0)
     throw UsageError(fmt::format("cannot write to standard output: {}",
-                                 std::strerror(errno)));
+                                 std::strerror(error)));
 }
 
-void writeError(std::string_view text) { writeAll(STDERR_FILENO, text); }
+bool outputIsClosed() { return lostItsReader; }
+
+void writeError(std::string_view text) {
+  runtime::writeAll(STDERR_FILENO, text.data(), text.size());
+}
 
 std::string_view answerName(Answer answer) {
   return answer == Answer::Yes  ? "yes"
@@ -93,6 +92,15 @@ void writeDiagnostics(const Sources &sources, const CheckResult &result,
         warnings - mostWarnings));
 }
 
+int reportLackOfMemory() {
+  // In parts, since there may be no memory in which to join them.
+  for (const char *part : {"subsume: error[limit]: the program is too large "
+                           "for the memory that there is",
+                           runtime::ulimitAdvice(), "\n"})
+    writeError(part);
+  return Rejected;
+}
+
 int reportingFailures(const std::function<int()> &body) {
   try {
     return body();
@@ -105,8 +113,7 @@ int reportingFailures(const std::function<int()> &body) {
   } catch (const StackExhausted &) {
     return fail(Rejected, "error[limit]", "the program nests too deeply");
   } catch (const std::bad_alloc &) {
-    return fail(Rejected, "error[limit]",
-                "the program is too large for the memory that there is");
+    return reportLackOfMemory();
   } catch (const std::exception &error) {
     fail(Bug, "internal error", error.what());
     writeError(bugNotice);

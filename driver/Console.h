@@ -10,6 +10,8 @@ namespace subsume::driver {
 
 /// Unbuffered. Nobody reading is no error, but a full disk is a UsageError.
 void writeOutput(std::string_view text);
+/// Whether a write has found that nobody reads.
+bool outputIsClosed();
 void writeError(std::string_view text);
 
 std::string_view answerName(Answer answer);
@@ -24,6 +26,8 @@ void writeDiagnostic(const Sources &sources, const Diagnostic &diagnostic,
 void writeDiagnostics(const Sources &sources, const CheckResult &result,
                       Color color);
 
+/// Gives the status to end with.
+int reportLackOfMemory();
 /// Runs `body`, and turns whatever it throws into a message and a status. A
 /// CompileError is for `body` to catch, which knows the sources.
 int reportingFailures(const std::function<int()> &body);

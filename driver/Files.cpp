@@ -3,11 +3,13 @@
 #include "driver/Bundle.h"
 #include "driver/Options.h"
 #include "frontend/Render.h"
+#include "runtime/Descriptors.h"
 
-#include <cstdio>
 #include <cstring>
+#include <fcntl.h>
 #include <filesystem>
 #include <fmt/core.h>
+#include <unistd.h>
 
 namespace subsume::driver {
 namespace {
@@ -20,25 +22,27 @@ constexpr std::string_view bundlePrefix = "<bundled>/";
 
 /// Stops soon after the parser's limit, since a device may never end. Leaves
 /// the cause of a failure in errno.
-std::optional<std::string> readAll(std::FILE *stream) {
+std::optional<std::string> readAll(int descriptor) {
   std::string bytes;
   std::vector<char> block(size_t{1} << 16);
-  while (bytes.size() <= maxSourceBytes && !std::feof(stream)) {
-    bytes.append(block.data(),
-                 std::fread(block.data(), 1, block.size(), stream));
-    if (std::ferror(stream))
+  while (bytes.size() <= maxSourceBytes) {
+    ssize_t count = runtime::readSome(descriptor, block.data(), block.size());
+    if (count < 0)
       return std::nullopt;
+    if (count == 0)
+      break;
+    bytes.append(block.data(), count);
   }
   return bytes;
 }
 
 std::optional<std::string> readFile(const std::string &path) {
-  std::FILE *stream = std::fopen(path.c_str(), "rb");
-  if (!stream)
+  int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0)
     return std::nullopt;
-  std::optional<std::string> bytes = readAll(stream);
+  std::optional<std::string> bytes = readAll(descriptor);
   int cause = errno;
-  std::fclose(stream);
+  close(descriptor);
   errno = cause;
   return bytes;
 }
@@ -70,7 +74,8 @@ std::string showPath(std::string_view path) {
 
 Input readInput(const std::string &path) {
   bool piped = path == "-";
-  std::optional<std::string> bytes = piped ? readAll(stdin) : readFile(path);
+  std::optional<std::string> bytes =
+      piped ? readAll(STDIN_FILENO) : readFile(path);
   if (!bytes) {
     std::string cause = std::strerror(errno);
     throw UsageError(fmt::format("cannot read {}: {}",
@@ -86,9 +91,13 @@ std::string identityOfPath(const std::string &path) {
   return error ? path : canonical.string();
 }
 
+std::string importedName(const SourceFile &importer, std::string_view path) {
+  return (fs::path(importer.name()).parent_path() / path).string();
+}
+
 std::variant<ImportSource::Found, std::string>
 FileImports::file(const SourceFile &importer, std::string_view path) {
-  std::string name = (fs::path(importer.name()).parent_path() / path).string();
+  std::string name = importedName(importer, path);
   std::string identity = identityOfPath(name);
   if (auto buffer = unsaved.find(identity); buffer != unsaved.end())
     return Found{identity, name, buffer->second};

@@ -34,6 +34,9 @@ public:
   std::vector<std::string> paths;
 };
 
+/// The path of the file that `importer` calls `path`.
+std::string importedName(const SourceFile &importer, std::string_view path);
+
 /// The same for any two paths that lead to one file.
 std::string identityOfPath(const std::string &path);
 

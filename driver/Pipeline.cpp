@@ -1,6 +1,7 @@
 #include "driver/Pipeline.h"
 
 #include "backend/Backend.h"
+#include "driver/Console.h"
 #include "ir/code/Printer.h"
 #include "ir/core/Assumed.h"
 #include "ir/core/CorePrinter.h"
@@ -9,7 +10,31 @@
 #include "ir/optimize/Optimize.h"
 #include "ir/verify/Verify.h"
 
+#include <mutex>
+
 namespace subsume::driver {
+namespace {
+
+/// LLVM does not survive an exception. While this lives, a lack of memory ends
+/// the process instead.
+class ExitIfOutOfMemory {
+public:
+  ExitIfOutOfMemory() : previous(std::set_new_handler(exit)) {}
+  ExitIfOutOfMemory(const ExitIfOutOfMemory &) = delete;
+  ExitIfOutOfMemory &operator=(const ExitIfOutOfMemory &) = delete;
+  ~ExitIfOutOfMemory() { std::set_new_handler(previous); }
+
+private:
+  static void exit() {
+    static std::mutex firstThread;
+    firstThread.lock();
+    std::quick_exit(reportLackOfMemory());
+  }
+
+  std::new_handler previous;
+};
+
+} // namespace
 
 Compilation::Compilation(Input input, Options options, FileImports imports)
     : options(std::move(options)), imports(std::move(imports)),
@@ -59,6 +84,7 @@ code::Module Compilation::optimizedModule() {
 }
 
 std::string Compilation::emit(Stage stage) {
+  ExitIfOutOfMemory guard;
   backend::Options backendOptions{options.level, options.verify};
   switch (stage) {
   case Stage::Core:
@@ -76,14 +102,17 @@ std::string Compilation::emit(Stage stage) {
 }
 
 int Compilation::run(const std::vector<std::string> &arguments) {
-  if (!options.interpret)
+  if (!options.interpret) {
+    ExitIfOutOfMemory guard;
     return backend::run(optimizedModule(), {options.level, options.verify},
                         arguments);
+  }
   core::dropAssumptions(*result.program);
   return interpret(*result.program, files, {arguments});
 }
 
 void Compilation::build(const std::string &outputPath) {
+  ExitIfOutOfMemory guard;
   backend::buildExecutable(optimizedModule(), {options.level, options.verify},
                            outputPath);
 }

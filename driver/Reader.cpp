@@ -1,6 +1,7 @@
 #include "driver/Reader.h"
 
 #include "frontend/Source.h"
+#include "runtime/Descriptors.h"
 
 #include <array>
 #include <poll.h>
@@ -12,10 +13,7 @@ bool Reader::fill() {
   buffer.erase(0, taken);
   taken = 0;
   std::array<char, 16384> block{};
-  ssize_t count = 0;
-  do
-    count = read(STDIN_FILENO, block.data(), block.size());
-  while (count < 0 && errno == EINTR);
+  ssize_t count = runtime::readSome(STDIN_FILENO, block.data(), block.size());
   if (count > 0)
     buffer.append(block.data(), count);
   return count > 0;

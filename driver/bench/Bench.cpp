@@ -4,6 +4,7 @@
 
 #include "driver/Console.h"
 #include "driver/Json.h"
+#include "driver/OutputFile.h"
 #include "driver/Pipeline.h"
 #include "driver/bench/Measure.h"
 #include "ir/core/Assumed.h"
@@ -12,7 +13,6 @@
 #include <cstring>
 #include <filesystem>
 #include <fmt/core.h>
-#include <fstream>
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
@@ -31,7 +31,8 @@ struct Subject {
 };
 
 /// Gives nothing after it has shown why the program cannot run.
-std::optional<Subject> prepare(const std::string &path, Options options) {
+std::optional<Subject> prepare(const std::string &path, Options options,
+                               const std::optional<OutputFile> &plot) {
   Subject subject{readInput(path)};
   for (CoercionMode mode : allModes) {
     options.check.coercions = mode;
@@ -61,6 +62,8 @@ std::optional<Subject> prepare(const std::string &path, Options options) {
       writeOutput(showJson({{"diagnostics", shown}}) + "\n");
     if (!runs)
       return std::nullopt;
+    if (plot)
+      plot->spareProgram(path, compilation.importedPaths());
     subject.modes.push_back(mode);
   }
   return subject;
@@ -78,37 +81,6 @@ void requireInput(const std::string &path) {
     cannot("read", path, std::strerror(errno));
   if (path != BenchOptions().input && !fs::is_regular_file(path, unknown))
     cannot("use", path, "each run reads it anew, so it must be a plain file");
-}
-
-void requireWritable(const std::string &plot,
-                     const std::vector<std::string> &sources) {
-  std::error_code missing;
-  for (const std::string &source : sources)
-    if (fs::equivalent(source, plot, missing))
-      cannot("write", plot, "it is one of the programs");
-  if (fs::is_directory(plot, missing))
-    cannot("write", plot, std::strerror(EISDIR));
-  fs::path folder = fs::path(plot).parent_path() / ".";
-  if (access(fs::exists(plot, missing) ? plot.c_str() : folder.c_str(), W_OK) !=
-      0)
-    cannot("write", plot, std::strerror(errno));
-}
-
-/// A plain file appears whole or not at all.
-void writePlot(const std::string &path, const std::string &svg) {
-  std::error_code error;
-  fs::file_status status = fs::symlink_status(path, error);
-  bool replaces = !fs::exists(status) || fs::is_regular_file(status);
-  std::string draft = replaces ? fmt::format("{}.{}", path, getpid()) : path;
-  std::ofstream file(draft, std::ios::binary);
-  file << svg;
-  file.close();
-  if (file && (!replaces || std::rename(draft.c_str(), path.c_str()) == 0))
-    return;
-  std::string reason = std::strerror(errno);
-  if (replaces)
-    fs::remove(draft, error);
-  cannot("write", path, reason);
 }
 
 /// Modes that fail alike share one line.
@@ -129,11 +101,16 @@ bool reportFailures(const Results &results) {
 int benchCommand(const std::vector<std::string> &paths,
                  const BenchOptions &bench, const Options &options) {
   requireInput(bench.input);
-  if (!bench.plot.empty())
-    requireWritable(bench.plot, paths);
+  std::optional<OutputFile> plot;
+  if (!bench.plot.empty()) {
+    plot.emplace(bench.plot, "`--plot`");
+    plot->spare(bench.input, "the programs' input");
+    plot->spareStandardOutputs();
+    plot->requireWritable();
+  }
   std::vector<Subject> subjects;
   for (const std::string &path : paths) {
-    std::optional<Subject> subject = prepare(path, options);
+    std::optional<Subject> subject = prepare(path, options, plot);
     if (!subject)
       return Rejected;
     subjects.push_back(std::move(*subject));
@@ -153,8 +130,8 @@ int benchCommand(const std::vector<std::string> &paths,
               : bench.csv  ? showAsCsv(results)
                            : showTable(results, bench));
   bool failed = reportFailures(results);
-  if (!bench.plot.empty())
-    writePlot(bench.plot, showAsSvg(results));
+  if (plot)
+    plot->write(showAsSvg(results));
   return failed ? runtimeErrorStatus : Success;
 }
 

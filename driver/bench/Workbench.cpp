@@ -1,5 +1,6 @@
 #include "driver/bench/Workbench.h"
 
+#include "backend/Child.h"
 #include "driver/Files.h"
 #include "driver/Options.h"
 
@@ -10,10 +11,8 @@
 #include <csignal>
 #include <cstring>
 #include <elf.h>
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <fstream>
-#include <spawn.h>
 #include <sstream>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -59,24 +58,12 @@ std::string contentsOf(const std::string &path) {
   return std::move(bytes).str();
 }
 
-pid_t spawn(std::vector<std::string> &command, const std::string &input) {
-  std::vector<char *> words;
-  for (std::string &word : command)
-    words.push_back(word.data());
-  words.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, input.c_str(),
-                                   O_RDONLY, 0);
-  for (File file : {Output, Errors})
-    posix_spawn_file_actions_addopen(
-        &actions, file == Output ? STDOUT_FILENO : STDERR_FILENO,
-        files[file].c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
-  pid_t child = 0;
-  int error =
-      posix_spawn(&child, words[0], &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0)
+pid_t spawn(const std::vector<std::string> &command, const std::string &input) {
+  pid_t child = backend::startChild({.command = command,
+                                     .input = input,
+                                     .output = files[Output],
+                                     .errors = files[Errors]});
+  if (int error = errno; child < 0)
     throw UsageError(fmt::format(
         "cannot run a program in {}: {}; TMPDIR names another folder",
         showPath(folder), std::strerror(error)));
@@ -111,6 +98,8 @@ Workbench::Workbench() {
   for (size_t n = 0; n < files.size(); ++n)
     files[n] = fmt::format("{}/{}", folder, n);
   handleSignals(endBySignal);
+  [[maybe_unused]] static const int registered =
+      std::at_quick_exit(removeFolder);
   // If the caller ignores SIGCHLD, children leave no times to wait for.
   std::signal(SIGCHLD, SIG_DFL);
   setenv("SUBSUME_STATS_FILE", files[Statistics].c_str(), 1);

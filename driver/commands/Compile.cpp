@@ -1,11 +1,11 @@
 // `subsume run`, `build` and `emit`: check one file, then take it further.
 
 #include "driver/Console.h"
+#include "driver/OutputFile.h"
 #include "driver/Pipeline.h"
 #include "driver/commands/Commands.h"
 
 #include <filesystem>
-#include <fmt/core.h>
 
 namespace subsume::driver {
 namespace {
@@ -31,14 +31,6 @@ int ifAccepted(const std::string &path, const Options &options, Answers answers,
   }
 }
 
-void refuseToOverwrite(const std::string &source, const std::string &output) {
-  std::error_code missing;
-  if (fs::equivalent(source, output, missing))
-    throw UsageError(fmt::format("the output {} would overwrite the program's "
-                                 "source; name another with `-o`",
-                                 showPath(output)));
-}
-
 } // namespace
 
 int runCommand(const std::string &path, const Words &arguments,
@@ -47,8 +39,13 @@ int runCommand(const std::string &path, const Words &arguments,
     throw UsageError(
         "`--stats` measures compiled code, so it excludes `--interpret`");
   return ifAccepted(
-      path, options, Answers::Shown,
-      [&](Compilation &compilation) { return compilation.run(arguments); });
+      path, options, Answers::Shown, [&](Compilation &compilation) {
+        if (const char *report = std::getenv("SUBSUME_STATS_FILE");
+            report && options.stats)
+          OutputFile(report, "SUBSUME_STATS_FILE")
+              .spareProgram(path, compilation.importedPaths());
+        return compilation.run(arguments);
+      });
 }
 
 int buildCommand(const std::string &path, std::string output,
@@ -57,9 +54,10 @@ int buildCommand(const std::string &path, std::string output,
     output = path == "-" ? "a.out" : fs::path(path).stem().string();
   return ifAccepted(
       path, options, Answers::Shown, [&](Compilation &compilation) {
-        refuseToOverwrite(path == "-" ? "/dev/stdin" : path, output);
-        for (const std::string &imported : compilation.importedPaths())
-          refuseToOverwrite(imported, output);
+        OutputFile executable(output, "`-o`");
+        executable.spareProgram(path, compilation.importedPaths());
+        executable.spareStandardOutputs();
+        executable.requireWritable();
         compilation.build(output);
         return Success;
       });
