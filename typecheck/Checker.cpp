@@ -7,6 +7,7 @@
 #include "typecheck/Declarations.h"
 
 #include <fmt/ranges.h>
+#include <utility>
 
 namespace subsume {
 namespace {
@@ -56,30 +57,97 @@ void requireAlgorithm(const Calculus &calculus, const std::string &name) {
                       : fmt::format("default, {}", fmt::join(offered, ", "))));
 }
 
-/// Sets how the program runs, from its calculus and its libraries.
-void chooseSemantics(core::Program &program, const Calculus &calculus,
-                     const std::vector<const Library *> &libraries,
-                     const CheckOptions &options) {
-  program.semantics = calculus.semantics;
+Semantics withLibraries(Semantics semantics,
+                        const std::vector<const Library *> &libraries) {
   for (const Library *library : libraries) {
-    program.semantics.computesWithCoercions |= library->computesWithCoercions;
+    semantics.computesWithCoercions |= library->computesWithCoercions;
     if (library->runsByName)
-      program.semantics.order = EvaluationOrder::ByName;
+      semantics.order = EvaluationOrder::ByName;
   }
-  program.mode = options.coercions.value_or(
-      program.semantics.computesWithCoercions ? CoercionMode::Explicit
-                                              : CoercionMode::Erased);
+  return semantics;
+}
+
+std::unique_ptr<core::Program> emptyProgram(const Semantics &semantics,
+                                            const CheckOptions &options) {
+  auto program = std::make_unique<core::Program>();
+  program->semantics = semantics;
+  program->mode = options.coercions.value_or(semantics.computesWithCoercions
+                                                 ? CoercionMode::Explicit
+                                                 : CoercionMode::Erased);
+  return program;
 }
 
 } // namespace
 
-CheckResult checkProgram(Sources &sources, const syntax::File &file,
-                         std::span<const syntax::Decl *const> decls,
-                         ImportSource &importSource,
-                         const CheckOptions &givenOptions) {
+struct Checker::State {
+  State(Sources &sources, const syntax::File &file, const Calculus &calculus,
+        const Semantics &semantics, Decls foreseen, ImportSource &source,
+        const CheckOptions &options)
+      : imports(sources, source, calculus, file),
+        program(emptyProgram(
+            withLibraries(semantics, imports.librariesOf(foreseen)), options)),
+        session(calculus, calculi(), options, sources, *program),
+        elaborator(calculus.makeElaborator(session)) {}
+
+  Imports imports;
+  std::unique_ptr<core::Program> program;
+  Session session;
+  std::unique_ptr<Elaborator> elaborator;
+  Session::Checkpoint beforeLatest{};
+};
+
+Checker::Checker(Sources &sources, const syntax::File &file,
+                 const Calculus &calculus, const Semantics &semantics,
+                 Decls foreseen, ImportSource &imports,
+                 const CheckOptions &givenOptions) {
   CheckOptions options = givenOptions;
   if (options.subtyping == "default")
     options.subtyping.clear();
+  requireAlgorithm(calculus, options.subtyping);
+  state = std::make_unique<State>(sources, file, calculus, semantics, foreseen,
+                                  imports, options);
+}
+
+Checker::~Checker() = default;
+
+bool Checker::canTake(Decls decls) {
+  const Semantics &now = program().semantics;
+  Semantics then = withLibraries(now, state->imports.librariesOf(decls));
+  return then.order == now.order &&
+         then.computesWithCoercions == now.computesWithCoercions;
+}
+
+bool Checker::check(Decls decls, CheckResult &result) {
+  Session &session = state->session;
+  state->beforeLatest = session.checkpoint();
+  DeclarationChecker checker(session, *state->elaborator, state->imports,
+                             result.reports);
+  bool accepted = false;
+  try {
+    accepted = checker.checkAll(decls);
+  } catch (CompileError &error) {
+    session.diagnostics.push_back(std::move(error.diagnostic));
+  }
+  result.calculus = &session.calculus;
+  result.diagnostics = std::exchange(session.diagnostics, {});
+  result.traces = std::exchange(session.traces, {});
+  result.index = std::exchange(session.index, {});
+  return accepted;
+}
+
+void Checker::undo() { state->session.rollBack(state->beforeLatest); }
+
+core::Program &Checker::program() { return *state->program; }
+
+size_t Checker::firstNewItem() const { return state->beforeLatest.itemCount; }
+
+std::unique_ptr<core::Program> Checker::takeProgram() {
+  return std::move(state->program);
+}
+
+CheckResult checkProgram(Sources &sources, const syntax::File &file,
+                         std::span<const syntax::Decl *const> decls,
+                         ImportSource &imports, const CheckOptions &options) {
   CheckResult result;
   try {
     result.calculus = &chooseCalculus(file, options);
@@ -94,24 +162,10 @@ CheckResult checkProgram(Sources &sources, const syntax::File &file,
     result.diagnostics.push_back(std::move(error.diagnostic));
     return result;
   }
-  const Calculus &calculus = *result.calculus;
-  requireAlgorithm(calculus, options.subtyping);
-
-  auto program = std::make_unique<core::Program>();
-  Imports imports(sources, importSource, calculus, file);
-  chooseSemantics(*program, calculus, imports.librariesOf(decls), options);
-  Session session(calculus, calculi(), options, sources, *program);
-  std::unique_ptr<Elaborator> elaborator = calculus.makeElaborator(session);
-  DeclarationChecker checker(session, *elaborator, imports, result.reports);
-  try {
-    if (checker.checkAll(decls))
-      result.program = std::move(program);
-  } catch (CompileError &error) {
-    session.diagnostics.push_back(std::move(error.diagnostic));
-  }
-  result.diagnostics = std::move(session.diagnostics);
-  result.traces = std::move(session.traces);
-  result.index = std::move(session.index);
+  Checker checker(sources, file, *result.calculus, result.calculus->semantics,
+                  decls, imports, options);
+  if (checker.check(decls, result))
+    result.program = checker.takeProgram();
   return result;
 }
 

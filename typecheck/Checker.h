@@ -60,14 +60,47 @@ struct CheckResult {
   EditorIndex index;
 };
 
-/// Checks `decls` as the declarations of `file`, which are normally its own. An
-/// interactive session passes those of all its entries. Imported files are
-/// added to `sources`. The result does not refer to the syntax tree.
+/// Checks `decls` as the declarations of `file`. Imported files are added to
+/// `sources`. The result does not refer to the syntax tree.
 ///
 /// A program is elaborated for one mode. The reference interpreter wants the
 /// default one, and whoever shows or verifies coercions wants them derived.
 CheckResult checkProgram(Sources &sources, const syntax::File &file,
                          std::span<const syntax::Decl *const> decls,
                          ImportSource &imports, const CheckOptions &options);
+
+/// Checks a program a part at a time, for an interactive session. It refers to
+/// the syntax of each part. With more than one, the mode must be the default,
+/// since an elaborator that derives coercions may drop what is not yet used.
+class Checker {
+public:
+  using Decls = std::span<const syntax::Decl *const>;
+
+  /// The program runs by `semantics`, as changed by the libraries that
+  /// `foreseen` import. Throws an OptionError.
+  Checker(Sources &sources, const syntax::File &file, const Calculus &calculus,
+          const Semantics &semantics, Decls foreseen, ImportSource &imports,
+          const CheckOptions &options);
+  ~Checker();
+
+  /// False if `decls` import a library that changes how the program runs.
+  bool canTake(Decls decls);
+  /// Tells whether `decls` are accepted after the parts so far. Fills `result`
+  /// with what there is to say of them, but not with the program.
+  bool check(Decls decls, CheckResult &result);
+  /// Takes back the latest part, as must be done if it was not accepted.
+  void undo();
+
+  /// Complete after each part that is accepted.
+  core::Program &program();
+  /// The first of its items that the latest part made.
+  size_t firstNewItem() const;
+  /// Ends the use of the checker.
+  std::unique_ptr<core::Program> takeProgram();
+
+private:
+  struct State;
+  std::unique_ptr<State> state;
+};
 
 } // namespace subsume

@@ -1,17 +1,13 @@
 #include "driver/repl/Definitions.h"
 
 #include "driver/Console.h"
-#include "driver/Files.h"
 #include "driver/Outline.h"
-#include "driver/repl/Interrupt.h"
 #include "frontend/Lexer.h"
-#include "ir/core/Assumed.h"
-#include "ir/interpret/Interpret.h"
+#include "ir/interpret/Evaluator.h"
+#include "support/Interrupt.h"
 #include "typecheck/Calculi.h"
 
 #include <fmt/core.h>
-#include <sstream>
-#include <unordered_map>
 
 namespace subsume::driver {
 namespace {
@@ -22,11 +18,6 @@ using syntax::DeclKind;
 bool defines(const syntax::Decl &decl) {
   return decl.kind == DeclKind::Import || decl.kind == DeclKind::Subtype ||
          !outlineOf(decl).empty();
-}
-
-bool contains(Span outer, Span inner) {
-  return outer.file == inner.file && outer.begin <= inner.begin &&
-         inner.end <= outer.end;
 }
 
 /// A bare expression, as opposed to `print e`.
@@ -44,60 +35,24 @@ const syntax::Decl *askingType(syntax::File &entry, const syntax::Decl &print) {
   return entry.arena.make(ask);
 }
 
-/// Drops the items that are neither written in `entry` nor used by one that is.
-void keepOnlyNeeded(core::Program &program, Span entry) {
-  std::unordered_map<core::VariableId, size_t> definers;
-  std::vector<bool> needed(program.items.size());
-  std::vector<const core::Term *> pending;
-  auto need = [&](size_t index) {
-    if (needed[index])
-      return;
-    needed[index] = true;
-    pending.push_back(program.items[index].value);
-    for (const core::Binding &binding : program.items[index].bindings)
-      pending.push_back(binding.value);
-  };
-  for (size_t index = 0; index < needed.size(); ++index) {
-    const core::Item &item = program.items[index];
-    for (const core::Binding &binding : item.bindings)
-      definers[binding.variable] = index;
-    if (item.kind == core::ItemKind::Print || contains(entry, item.span))
-      need(index);
-  }
-  while (!pending.empty()) {
-    const core::Term *term = pending.back();
-    pending.pop_back();
-    if (!term)
-      continue;
-    if (term->kind == core::TermKind::Reference)
-      if (auto definer = definers.find(term->as<core::Reference>().variable);
-          definer != definers.end())
-        need(definer->second);
-    for (const core::Term *child : core::childrenOf(*term))
-      pending.push_back(child);
-  }
-  std::vector<core::Item> items;
-  for (size_t index = 0; index < needed.size(); ++index)
-    if (needed[index])
-      items.push_back(std::move(program.items[index]));
-  program.items = std::move(items);
-}
-
-/// Drops what was said when the earlier entries were new.
-void keepOnlyNews(CheckResult &result, Span entry) {
-  std::erase_if(result.traces, [&](const Session::Trace &trace) {
-    return !contains(entry, trace.span);
-  });
-  std::erase_if(result.diagnostics, [&](const Diagnostic &diagnostic) {
-    return diagnostic.severity == Severity::Warning &&
-           !contains(entry, diagnostic.span);
-  });
-  // An expression is checked twice, for its type and for its value.
+/// An expression is checked twice, for its type and for its value.
+void dropRepeats(CheckResult &result) {
   auto repeats = [](const Diagnostic &first, const Diagnostic &second) {
     return first.span == second.span && first.message == second.message;
   };
   std::vector<Diagnostic> &all = result.diagnostics;
   all.erase(std::unique(all.begin(), all.end(), repeats), all.end());
+}
+
+/// A warning that a step is given up, for the first error in `result`.
+Diagnostic lossOf(const CheckResult &result) {
+  Diagnostic loss = *std::find_if(
+      result.diagnostics.begin(), result.diagnostics.end(),
+      [](const Diagnostic &one) { return one.severity == Severity::Error; });
+  loss.severity = Severity::Warning;
+  loss.notes.push_back({"this earlier entry does not fit the new version of "
+                        "the file, and is forgotten"});
+  return loss;
 }
 
 void writeDefinedTypes(const syntax::Decl &decl, const EditorIndex &index) {
@@ -114,14 +69,39 @@ void writeDefinedTypes(const syntax::Decl &decl, const EditorIndex &index) {
 
 } // namespace
 
-Definitions::Definitions(Options options) : options(std::move(options)) {
-  if (calculus().empty())
-    restart(calculi().front().name);
+struct Definitions::State {
+  State(Definitions &owner, const syntax::File &file,
+        const Semantics &semantics, const Decls &foreseen,
+        const CheckOptions &options)
+      : checker(owner.sources, file, *findCalculus(options.calculus), semantics,
+                foreseen, owner.imports, options),
+        evaluator(checker.program(), owner.sources,
+                  {.input = &owner.noInput, .output = &owner.printed}) {}
+
+  void undo() {
+    checker.undo();
+    evaluator.noteRemoval();
+  }
+
+  Checker checker;
+  interpreter::Evaluator evaluator;
+};
+
+Definitions::Definitions(Options given) : options(std::move(given)) {
+  options.check.index = true;
+  printed.exceptions(std::ios::badbit);
+  restart(
+      std::string(calculus().empty() ? calculi().front().name : calculus()));
 }
+
+Definitions::~Definitions() = default;
 
 void Definitions::restart(std::string_view newCalculus) {
   options.check.calculus = newCalculus;
+  semantics = findCalculus(newCalculus)->semantics;
   kept.clear();
+  current.reset();
+  imports = {};
 }
 
 syntax::File *Definitions::parse(std::string text) {
@@ -140,8 +120,8 @@ void Definitions::enter(std::string text) {
   for (const syntax::Decl *decl : entry->decls)
     if (isExpression(sources, *decl))
       attempt(*entry, {askingType(*entry, *decl), decl}, true);
-    else if (attempt(*entry, {decl}, false) && defines(*decl))
-      kept.push_back(decl);
+    else
+      attempt(*entry, {decl}, false);
 }
 
 void Definitions::showType(std::string expression) {
@@ -157,84 +137,199 @@ void Definitions::showType(std::string expression) {
     throw UsageError("`:type` takes an expression");
 }
 
-bool Definitions::load(const std::string &path, bool calculusIsFixed) {
-  Input input = readInput(path);
-  const syntax::File &file = entries.emplace_back(
-      parseFile(sources, sources.add(input.name, std::move(input.bytes))));
-  CheckOptions own = options.check;
-  if (!calculusIsFixed && !file.calculus.symbol.empty())
-    own.calculus = file.calculus.symbol.str();
-  bool continues = own.calculus == calculus();
-  Decls all = continues ? kept : Decls();
-  all.insert(all.end(), file.decls.begin(), file.decls.end());
-
-  bool loaded = succeedsApart([&] {
-    // Left to the file's own line, a misspelt calculus is reported there.
-    if (!continues)
-      own.calculus.clear();
-    FileImports imports;
-    CheckResult result = checkProgram(sources, file, all, imports, own);
-    keepOnlyNews(result, {file.id, 0, UINT32_MAX});
-    writeAnswers(result);
+void Definitions::attempt(const syntax::File &entry, Decls added,
+                          bool showsTypeWithValue) {
+  checkInterrupt();
+  Step step{&entry, std::move(added), imports.beginStep()};
+  CheckResult result;
+  bool ran = false;
+  auto report = [&] {
+    dropRepeats(result);
     writeDiagnostics(sources, result, options.color);
-    return result.program ? Success : Rejected;
+  };
+  append(step, result, [&] {
+    ran = true;
+    report();
+    return run(step, result, showsTypeWithValue) && defines(*step.decls.back());
   });
-  if (!loaded)
+  if (!ran)
+    report();
+}
+
+bool Definitions::run(const Step &step, const CheckResult &result,
+                      bool showsTypeWithValue) {
+  // What an import brings is evaluated only when an entry needs it.
+  const std::vector<core::Item> &items = current->checker.program().items;
+  std::vector<size_t> own;
+  for (size_t i = current->checker.firstNewItem(); i < items.size(); ++i)
+    if (items[i].span.file == step.file->id)
+      own.push_back(i);
+  printed.str("");
+  printed.clear();
+  try {
+    if (!own.empty() && !current->evaluator.run(own))
+      return false;
+  } catch (const CompileError &error) {
+    writeDiagnostic(sources, error.diagnostic, options.color);
     return false;
-  restart(own.calculus);
-  std::copy_if(all.begin(), all.end(), std::back_inserter(kept),
-               [](const syntax::Decl *decl) { return defines(*decl); });
-  return true;
-}
-
-bool Definitions::attempt(const syntax::File &entry, const Decls &added,
-                          bool showsTypeWithValue) {
-  return succeedsApart([&]() -> int {
-    try {
-      return evaluate(entry, added, showsTypeWithValue);
-    } catch (const CompileError &error) {
-      writeDiagnostic(sources, error.diagnostic, options.color);
-      return Rejected;
-    }
-  });
-}
-
-int Definitions::evaluate(const syntax::File &entry, const Decls &added,
-                          bool showsTypeWithValue) {
-  Decls all = kept;
-  all.insert(all.end(), added.begin(), added.end());
-  const syntax::Decl &last = *added.back();
-  CheckOptions indexing = options.check;
-  indexing.index = defines(last);
-  FileImports imports;
-  CheckResult result = checkProgram(sources, entry, all, imports, indexing);
-  keepOnlyNews(result, last.span);
-  writeDiagnostics(sources, result, options.color);
-  if (!result.program)
-    return Rejected;
-
-  core::dropAssumptions(*result.program);
-  keepOnlyNeeded(*result.program, last.span);
-  std::istringstream noInput;
-  std::ostringstream printed;
-  if (int status = interpret(*result.program, sources,
-                             {.input = &noInput, .output = &printed});
-      status != 0)
-    return status;
-  std::string text = printed.str();
+  }
+  std::string text = std::move(printed).str();
   if (showsTypeWithValue)
     text.replace(text.size() - 1, 1, " : ");
   writeOutput(text);
   writeAnswers(result);
-  writeDefinedTypes(last, result.index);
-  return Success;
+  writeDefinedTypes(*step.decls.back(), result.index);
+  return true;
+}
+
+bool Definitions::load(const std::string &path, bool calculusIsFixed) {
+  Input input = readInput(path);
+  const syntax::File &file = entries.emplace_back(
+      parseFile(sources, sources.add(input.name, std::move(input.bytes))));
+  std::string own = calculusIsFixed || file.calculus.symbol.empty()
+                        ? calculus()
+                        : file.calculus.symbol.str();
+  Step step{&file, file.decls, imports.beginStep(), identityOfPath(path)};
+  CheckResult result;
+  bool loaded = false;
+  if (file.refusal || !findCalculus(own)) {
+    // Left to the file's own line, a misspelt calculus is reported there.
+    result = checkProgram(sources, file, {}, imports, {});
+  } else if (own != calculus()) {
+    loaded = startWith(step, own, result);
+  } else {
+    imports.lookAgainAt(path);
+    loaded = append(step, result, [] { return true; }) || reload(step, result);
+  }
+  writeAnswers(result);
+  writeDiagnostics(sources, result, options.color);
+  return loaded;
+}
+
+bool Definitions::append(const Step &step, CheckResult &result,
+                         const std::function<bool()> &confirm) {
+  if (!current && !replay(step, {}, result))
+    return false;
+  imports.showStep(step.number, step.isLoad());
+  bool changesSemantics = !current->checker.canTake(step.decls);
+  if (changesSemantics && !replay(step, step.decls, result))
+    return false;
+  auto takeBack = [&] {
+    if (changesSemantics)
+      current.reset();
+    else if (current)
+      current->undo();
+  };
+  try {
+    if (check(current, step, step.isLoad(), result) && confirm()) {
+      keep(step);
+      return true;
+    }
+  } catch (...) {
+    takeBack();
+    throw;
+  }
+  takeBack();
+  return false;
+}
+
+bool Definitions::replay(const Step &next, const Decls &foreseen,
+                         CheckResult &result) {
+  current.reset();
+  auto state =
+      std::make_unique<State>(*this, kept.empty() ? *next.file : *kept[0].file,
+                              semantics, foreseen, options.check);
+  for (const Step &step : kept)
+    if (CheckResult old; !check(state, step, false, old)) {
+      result = std::move(old);
+      return false;
+    }
+  current = std::move(state);
+  return true;
+}
+
+/// A constructor of the `cs` calculi cannot be shadowed, nor an equation
+/// withdrawn. So the session is checked again, with the file in its old place.
+bool Definitions::reload(const Step &step, CheckResult &result) {
+  auto isOlder = [&](const Step &other) { return other.origin == step.origin; };
+  auto older = std::find_if(kept.begin(), kept.end(), isOlder);
+  if (older == kept.end() && !imports.foundEdits())
+    return false;
+  std::vector<Step> steps(kept.begin(), older), survivors;
+  steps.push_back(step);
+  std::remove_copy_if(older, kept.end(), std::back_inserter(steps), isOlder);
+
+  imports.showStep(step.number, true);
+  auto state = std::make_unique<State>(*this, *steps[0].file, semantics,
+                                       step.decls, options.check);
+  std::vector<Diagnostic> losses;
+  for (Step &next : steps) {
+    bool isNew = next.number == step.number;
+    next.number = step.number;
+    CheckResult found;
+    bool accepted = check(state, next, isNew, found);
+    if (accepted) {
+      survivors.push_back(std::move(next));
+    } else if (!isNew) {
+      state->undo();
+      losses.push_back(lossOf(found));
+    }
+    if (isNew)
+      result = std::move(found);
+    if (isNew && !accepted)
+      return false;
+  }
+  result.diagnostics.insert(result.diagnostics.end(), losses.begin(),
+                            losses.end());
+  current = std::move(state);
+  kept.clear();
+  for (Step &survivor : survivors)
+    keep(std::move(survivor));
+  return true;
+}
+
+bool Definitions::startWith(const Step &step, const std::string &newCalculus,
+                            CheckResult &result) {
+  CheckOptions own = options.check;
+  own.calculus = newCalculus;
+  imports.showStep(step.number, true);
+  auto state = std::make_unique<State>(
+      *this, *step.file, findCalculus(newCalculus)->semantics, step.decls, own);
+  if (!check(state, step, true, result))
+    return false;
+  options.check = own;
+  current = std::move(state);
+  kept.clear();
+  imports.forgetEarlierSteps();
+  keep(step);
+  return true;
+}
+
+bool Definitions::check(std::unique_ptr<State> &state, const Step &step,
+                        bool seesEdits, CheckResult &result) {
+  imports.showStep(step.number, seesEdits);
+  std::unique_ptr<State> busy = std::move(state);
+  InterruptibleRecursion interruptible;
+  bool accepted = busy->checker.check(step.decls, result);
+  checkInterrupt();
+  state = std::move(busy);
+  return accepted;
+}
+
+void Definitions::keep(Step step) {
+  std::erase_if(step.decls,
+                [](const syntax::Decl *decl) { return !defines(*decl); });
+  kept.push_back(std::move(step));
+  semantics = current->checker.program().semantics;
+  imports.keepLatestStep();
 }
 
 std::vector<std::string> Definitions::names() const {
   std::vector<std::string> all;
-  for (const syntax::Decl *decl : kept)
-    for (const OutlineEntry &entry : outlineOf(*decl))
-      all.push_back(entry.name.symbol.str());
+  for (const Step &step : kept)
+    for (const syntax::Decl *decl : step.decls)
+      for (const OutlineEntry &entry : outlineOf(*decl))
+        all.push_back(entry.name.symbol.str());
   return all;
 }
 

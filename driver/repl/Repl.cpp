@@ -7,10 +7,10 @@
 #include "driver/Files.h"
 #include "driver/Reader.h"
 #include "driver/repl/Definitions.h"
-#include "driver/repl/Interrupt.h"
 #include "driver/repl/Terminal.h"
 #include "frontend/Lexer.h"
 #include "ir/core/Builtins.h"
+#include "support/Interrupt.h"
 #include "typecheck/Calculi.h"
 
 #include <fmt/core.h>
@@ -66,6 +66,14 @@ bool continuesEntry(std::string_view next) {
   return next.starts_with("and ") || next.starts_with("and\n");
 }
 
+void untilInterrupted(const std::function<void()> &body) {
+  try {
+    body();
+  } catch (const Interrupted &) {
+    writeError("\ninterrupted\n");
+  }
+}
+
 class Repl {
 public:
   explicit Repl(const Options &options) : definitions(options) {
@@ -81,10 +89,10 @@ public:
 
   void run() {
     inform("Subsume. `:help` lists the commands.\n");
-    while (!ended)
+    while (!ended && !outputIsClosed())
       if (std::optional<std::string> entry = readEntry())
         reportingFailures([&] {
-          perform(*entry);
+          untilInterrupted([&] { perform(*entry); });
           return Success;
         });
   }
@@ -112,6 +120,8 @@ private:
       ended = !terminal || !takeInterrupt();
       return std::nullopt;
     }
+    // One that came while we waited for a pipe was not meant for this entry.
+    takeInterrupt();
     if (trimmed(*entry) == ":{")
       return readBlock();
     if (trimmed(*entry).starts_with(':'))
@@ -232,7 +242,7 @@ int replCommand(const std::string &path, const Options &options) {
   catchInterrupts();
   Repl repl(options);
   if (!path.empty())
-    repl.load(path, !options.check.calculus.empty());
+    untilInterrupted([&] { repl.load(path, !options.check.calculus.empty()); });
   repl.run();
   return Success;
 }

@@ -2,10 +2,14 @@
 
 #include "driver/Console.h"
 #include "frontend/Decode.h"
+#include "runtime/WholeFile.h"
 
 #include <algorithm>
 #include <clocale>
+#include <fcntl.h>
+#include <filesystem>
 #include <histedit.h>
+#include <unistd.h>
 
 namespace subsume::driver {
 namespace {
@@ -23,6 +27,21 @@ void chooseUtf8Locale() {
     std::setlocale(LC_CTYPE, "C.UTF-8");
 }
 
+/// libedit reads and writes by itself, and gives up if it would have to wait.
+class Blocking {
+public:
+  explicit Blocking(int descriptor)
+      : descriptor(descriptor), flags(fcntl(descriptor, F_GETFL)) {
+    fcntl(descriptor, F_SETFL, flags & ~O_NONBLOCK);
+  }
+  Blocking(const Blocking &) = delete;
+  Blocking &operator=(const Blocking &) = delete;
+  ~Blocking() { fcntl(descriptor, F_SETFL, flags); }
+
+private:
+  int descriptor, flags;
+};
+
 } // namespace
 
 Terminal::Terminal(Vocabulary vocabulary) : vocabulary(std::move(vocabulary)) {
@@ -37,7 +56,11 @@ Terminal::Terminal(Vocabulary vocabulary) : vocabulary(std::move(vocabulary)) {
   history(lines, &event, H_SETUNIQUE, 1);
   if (const char *home = std::getenv("HOME")) {
     historyPath = std::string(home) + "/.subsume_history";
-    history(lines, &event, H_LOAD, historyPath.c_str());
+    // A file that holds anything but a history is not ours to overwrite.
+    std::error_code missing;
+    if (history(lines, &event, H_LOAD, historyPath.c_str()) < 0 &&
+        !std::filesystem::is_empty(historyPath, missing) && !missing)
+      historyPath.clear();
   }
 
   el_set(editor, EL_CLIENTDATA, this);
@@ -70,6 +93,7 @@ Terminal &Terminal::of(editline *editor) {
 
 std::optional<std::string> Terminal::readLine(std::string shownPrompt) {
   prompt = std::move(shownPrompt);
+  Blocking input(STDIN_FILENO), output(STDOUT_FILENO);
   int length = 0;
   const char *typed = el_gets(editor, &length);
   if (!typed) {
@@ -83,9 +107,26 @@ std::optional<std::string> Terminal::readLine(std::string shownPrompt) {
     HistEvent event;
     history(lines, &event, H_ENTER, line.c_str());
     if (!historyPath.empty())
-      history(lines, &event, H_SAVE, historyPath.c_str());
+      saveHistory();
   }
   return line;
+}
+
+/// A session goes on without its history, so a failure is not reported.
+void Terminal::saveHistory() const {
+  // libedit writes only to a real file, and does not tell if a write fails.
+  FILE *draft = std::tmpfile();
+  if (!draft)
+    return;
+  HistEvent event;
+  if (history(lines, &event, H_SAVE_FP, draft) >= 0 &&
+      std::fflush(draft) == 0 && !std::ferror(draft)) {
+    std::string text(std::ftell(draft), '\0');
+    if (pread(fileno(draft), text.data(), text.size(), 0) == std::ssize(text))
+      runtime::writeWholeFile(historyPath.c_str(), text.data(), text.size(),
+                              0600);
+  }
+  std::fclose(draft);
 }
 
 unsigned char Terminal::complete(int key) {

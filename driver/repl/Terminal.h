@@ -26,6 +26,7 @@ public:
 
 private:
   static Terminal &of(editline *editor);
+  void saveHistory() const;
   unsigned char complete(int key);
 
   Vocabulary vocabulary;

@@ -6,6 +6,7 @@
 #include "frontend/Diagnostic.h"
 
 #include <fmt/core.h>
+#include <unordered_set>
 
 namespace subsume::core {
 namespace {
@@ -21,51 +22,40 @@ struct Use {
   const Reference *reference;
 };
 
-std::unordered_multimap<VariableId, Use> usesOfGlobals(const Program &program) {
-  std::vector<bool> isGlobal(program.variableCount());
-  for (const Item &item : program.items)
-    for (const Binding &binding : item.bindings)
-      isGlobal[static_cast<size_t>(binding.variable)] = true;
-
-  std::unordered_multimap<VariableId, Use> uses;
-  for (size_t i = 0; i < program.items.size(); ++i) {
-    std::vector<const Term *> pending{program.items[i].value};
-    for (const Binding &binding : program.items[i].bindings)
-      pending.push_back(binding.value);
-    while (!pending.empty()) {
-      const Term *term = pending.back();
-      pending.pop_back();
-      if (!term)
-        continue;
-      if (term->kind == TermKind::Reference) {
-        const auto &reference = term->as<Reference>();
-        if (isGlobal[static_cast<size_t>(reference.variable)])
-          uses.emplace(reference.variable, Use{i, &reference});
-      }
-      std::vector<const Term *> children = childrenOf(*term);
-      pending.insert(pending.end(), children.begin(), children.end());
-    }
-  }
-  return uses;
-}
+using Taints = std::vector<std::optional<Taint>>;
 
 /// For each item, why it cannot run, if it cannot.
-std::vector<std::optional<Taint>> findTaints(const Program &program) {
-  std::vector<std::optional<Taint>> taints(program.items.size());
+Taints findTaints(const std::vector<Item> &items,
+                  const Assumptions::Causes &earlier) {
+  Taints taints(items.size());
   std::vector<size_t> pending;
-  for (size_t i = 0; i < program.items.size(); ++i)
-    if (program.items[i].kind == ItemKind::Assume) {
-      taints[i] = {.assumption = program.items[i].bindings[0].variable};
+  for (size_t i = 0; i < items.size(); ++i)
+    if (items[i].kind == ItemKind::Assume) {
+      taints[i] = {.assumption = items[i].bindings[0].variable};
       pending.push_back(i);
     }
-  if (pending.empty())
+  if (pending.empty() && earlier.empty())
     return taints;
 
-  auto uses = usesOfGlobals(program);
+  std::unordered_set<VariableId> defined;
+  for (const Item &item : items)
+    for (const Binding &binding : item.bindings)
+      defined.insert(binding.variable);
+  std::unordered_multimap<VariableId, Use> uses;
+  for (size_t i = 0; i < items.size(); ++i)
+    for (const Reference *reference : referencesIn(items[i])) {
+      if (defined.contains(reference->variable)) {
+        uses.emplace(reference->variable, Use{i, reference});
+      } else if (auto cause = earlier.find(reference->variable);
+                 cause != earlier.end() && !taints[i]) {
+        taints[i] = {reference, cause->second};
+        pending.push_back(i);
+      }
+    }
   while (!pending.empty()) {
     size_t item = pending.back();
     pending.pop_back();
-    for (const Binding &binding : program.items[item].bindings)
+    for (const Binding &binding : items[item].bindings)
       for (auto [at, end] = uses.equal_range(binding.variable); at != end; ++at)
         if (const Use &use = at->second; !taints[use.item]) {
           taints[use.item] = {use.reference, taints[item]->assumption};
@@ -75,11 +65,10 @@ std::vector<std::optional<Taint>> findTaints(const Program &program) {
   return taints;
 }
 
-void rejectTaintedPrint(const Program &program,
-                        const std::vector<std::optional<Taint>> &taints,
-                        size_t first) {
+void rejectTaintedPrint(const Program &program, const std::vector<Item> &items,
+                        const Taints &taints, size_t first) {
   for (size_t i = first; i < taints.size(); ++i) {
-    if (!taints[i] || program.items[i].kind != ItemKind::Print)
+    if (!taints[i] || items[i].kind != ItemKind::Print)
       continue;
     const Variable &assumed = program[taints[i]->assumption];
     VariableId used = taints[i]->use->variable;
@@ -97,18 +86,45 @@ void rejectTaintedPrint(const Program &program,
 
 } // namespace
 
+std::vector<const Reference *> referencesIn(const Item &item) {
+  std::vector<const Reference *> references;
+  std::vector<const Term *> pending{item.value};
+  for (const Binding &binding : item.bindings)
+    pending.push_back(binding.value);
+  while (!pending.empty()) {
+    const Term *term = pending.back();
+    pending.pop_back();
+    if (!term)
+      continue;
+    if (term->kind == TermKind::Reference)
+      references.push_back(&term->as<Reference>());
+    std::vector<const Term *> children = childrenOf(*term);
+    pending.insert(pending.end(), children.begin(), children.end());
+  }
+  return references;
+}
+
 void requireRunnable(const Program &program, size_t first) {
-  rejectTaintedPrint(program, findTaints(program), first);
+  rejectTaintedPrint(program, program.items, findTaints(program.items, {}),
+                     first);
 }
 
 void dropAssumptions(Program &program) {
-  std::vector<std::optional<Taint>> taints = findTaints(program);
-  rejectTaintedPrint(program, taints, 0);
+  Assumptions().dropFrom(program.items, program);
+}
+
+void Assumptions::dropFrom(std::vector<Item> &items, const Program &program) {
+  Taints taints = findTaints(items, causes);
+  for (size_t i = 0; i < taints.size(); ++i)
+    if (taints[i])
+      for (const Binding &binding : items[i].bindings)
+        causes.emplace(binding.variable, taints[i]->assumption);
+  rejectTaintedPrint(program, items, taints, 0);
   std::vector<Item> kept;
   for (size_t i = 0; i < taints.size(); ++i)
     if (!taints[i])
-      kept.push_back(std::move(program.items[i]));
-  program.items = std::move(kept);
+      kept.push_back(std::move(items[i]));
+  items = std::move(kept);
 }
 
 } // namespace subsume::core

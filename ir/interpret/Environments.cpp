@@ -49,12 +49,15 @@ void removeBound(std::vector<VariableId> &free, const Term &term) {
 
 } // namespace
 
-Environments::Environments(const Program &program, Heap &heap)
-    : heap(heap), places(program.variableCount()) {
-  for (const Item &item : program.items)
+void Environments::declare(const Program &program,
+                           std::span<const Item> items) {
+  places.resize(program.variableCount());
+  for (const Item &item : items)
     for (const Binding &binding : item.bindings) {
-      places[static_cast<uint32_t>(binding.variable)] = {
-          true, static_cast<uint32_t>(globals.size())};
+      Place &place = places[static_cast<uint32_t>(binding.variable)];
+      if (place.isGlobal)
+        continue;
+      place = {true, static_cast<uint32_t>(globals.size())};
       globals.emplace_back();
     }
 }

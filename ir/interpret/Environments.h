@@ -12,7 +12,10 @@ namespace subsume::interpreter {
 
 class Environments {
 public:
-  Environments(const core::Program &program, Heap &heap);
+  explicit Environments(Heap &heap) : heap(heap) {}
+
+  /// Makes room for the program's variables so far, and the items' as globals.
+  void declare(const core::Program &program, std::span<const core::Item> items);
 
   /// The empty environment is `Value()`.
   Value bind(Value environment, core::VariableId variable, Value value);

@@ -44,7 +44,8 @@ bool isFoldOrUnfold(const Coercion &coercion) {
          coercion.kind == CoercionKind::Unfold;
 }
 
-/// An integer stands for the library's Nat.
+/// An integer stands for the library's Nat. In a program that grows, some may
+/// have been made before it had to be tagged, so the two forms can mix.
 Symbol constructorOf(Value value) {
   static const Symbol zero("Z"), successor("S");
   if (value.isInteger())
@@ -274,7 +275,8 @@ Value Machine::combine(const Term &whole, std::span<const Value> parts) {
   }
   case TermKind::Construct:
     if (const Datatype *datatype = findDatatype(types, whole.type);
-        datatype && datatype->isMachineInteger)
+        datatype && datatype->isMachineInteger &&
+        (parts.empty() || parts[0].isInteger()))
       return parts.empty()
                  ? Value::integer(0)
                  : checkedInteger(parts[0].asInteger() + 1, whole.span);

@@ -38,7 +38,7 @@ enum class Kind : uint8_t {
   Suspended,  ///< none; a term, variables, evidence
   Conversion, ///< a coercion; the thunk whose value it converts
   Call,       ///< none; a function, an argument
-  Running,    ///< none; none
+  Running,    ///< none; 0, or the number of the failure that ended it
   Evaluated,  ///< none; the result, or a Running thunk with the same result
 };
 

@@ -2,6 +2,8 @@
 // each form of term are in Evaluate.cpp.
 #include "ir/interpret/Machine.h"
 
+#include "support/Interrupt.h"
+
 namespace subsume::interpreter {
 
 using namespace core;
@@ -10,7 +12,7 @@ Machine::Machine(Program &program, const InterpretOptions &options)
     : program(program), options(options),
       isLazy(program.semantics.order != EvaluationOrder::ByValue),
       usesCoercions(followsCoercions(program)), heap(*options.heapLimit),
-      environments(program, heap), casts(program, heap, environments),
+      environments(heap), casts(program, heap, environments),
       primitives(program, heap, options),
       stepsLeft(options.stepLimit.value_or(UINT64_MAX)) {}
 
@@ -29,6 +31,7 @@ Value Machine::run(const Term &start) {
   for (;;) {
     if (stepsLeft-- == 0)
       throw StepsExhausted();
+    checkInterrupt();
     if (heap.wantsCollection())
       collect();
     if (term) {
@@ -44,6 +47,24 @@ Value Machine::run(const Term &start) {
       resume(frame);
     }
   }
+}
+
+bool Machine::unwind(const Failure *failure) {
+  // A thunk forgets its term when it starts to run. If an operation failed, it
+  // would only fail there again; but after any other end, its value is lost.
+  bool recurs = failure && failure->span;
+  bool isIntact = true;
+  if (recurs)
+    failures.push_back(*failure);
+  for (const Frame &frame : frames)
+    if (frame.awaiting == Awaiting::Result) {
+      frame.held.object()[0] = Value::integer(std::ssize(failures));
+      isIntact = recurs;
+    }
+  frames = {};
+  frameCount = 0;
+  operands.clear();
+  return isIntact;
 }
 
 void Machine::collect() {
@@ -105,24 +126,24 @@ void Machine::resume(const Frame &frame) {
 
 void Machine::force(Object &thunk) {
   Kind kind = thunk.kind();
-  if (kind == Kind::Running)
-    throw Failure{"a value depends on itself"};
   Value first = thunk[0];
+  if (kind == Kind::Running)
+    throw first.asInteger() == 0 ? Failure{"a value depends on itself"}
+                                 : failures[first.asInteger() - 1];
   if (kind == Kind::Evaluated)
     return give(first);
   Value second = thunk.size > 1 ? thunk[1] : Value();
   evidence = thunk.size > 2 ? thunk[2] : Value();
 
   if (program.semantics.order == EvaluationOrder::ByNeed) {
-    std::fill(thunk.begin(), thunk.end(), Value());
     // A loop through thunks takes no stack: they all share the first result.
-    if (frameCount != 0 && frames.back().awaiting == Awaiting::Result) {
-      thunk.become(Kind::Evaluated);
-      thunk[0] = frames.back().held;
-    } else {
-      thunk.become(Kind::Running);
+    bool shares = frameCount != 0 && frames.back().awaiting == Awaiting::Result;
+    if (!shares)
       push({.awaiting = Awaiting::Result, .held = &thunk});
-    }
+    std::fill(thunk.begin(), thunk.end(), Value());
+    thunk.become(shares ? Kind::Evaluated : Kind::Running);
+    if (shares)
+      thunk[0] = frames.back().held;
   }
 
   if (kind == Kind::Suspended) {

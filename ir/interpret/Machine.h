@@ -18,10 +18,17 @@ public:
   /// Every stream and memory limit of `options` is set.
   Machine(core::Program &program, const InterpretOptions &options);
 
-  /// These throw a Failure or StepsExhausted.
+  /// Comes before any of the items is run.
+  void declare(std::span<const core::Item> items) {
+    environments.declare(program, items);
+  }
+  /// These throw a Failure, StepsExhausted or Interrupted.
   void define(const core::Item &item);
   /// The result is good until the machine runs again.
   Value run(const core::Term &start);
+  /// Drops the stack after a failure or, given null, an interrupt. Tells
+  /// whether the globals are still good.
+  bool unwind(const Failure *failure);
 
 private:
   /// What a frame does with the value that it is given.
@@ -83,6 +90,8 @@ private:
   std::vector<Value> operands;
   size_t frameCount = 0;
   uint64_t stepsLeft;
+  /// A thunk that has failed stays Running, and holds a number, from 1, here.
+  std::vector<Failure> failures;
 };
 
 } // namespace subsume::interpreter

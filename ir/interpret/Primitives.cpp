@@ -102,12 +102,11 @@ Value parseInt(std::string_view text, Value fallback) {
 }
 
 Value natToInt(Value nat) {
-  if (nat.isInteger())
-    return nat;
   int64_t count = 0;
-  for (; nat.as(Kind::Data).size != 0; nat = nat.object()[0])
+  for (; !nat.isInteger() && nat.as(Kind::Data).size != 0;
+       nat = nat.object()[0])
     ++count;
-  return Value::integer(count);
+  return Value::integer(count + (nat.isInteger() ? nat.asInteger() : 0));
 }
 
 } // namespace

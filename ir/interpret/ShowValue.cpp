@@ -2,6 +2,7 @@
 
 #include "ir/interpret/Casts.h"
 #include "ir/interpret/Primitives.h"
+#include "support/Interrupt.h"
 
 #include <ostream>
 #include <unordered_set>
@@ -34,6 +35,7 @@ public:
   void write(View view) {
     pending.push_back({"", {view}, Position::Whole});
     while (!pending.empty() && output) {
+      checkInterrupt();
       Piece piece = std::move(pending.back());
       pending.pop_back();
       output << piece.text;
@@ -147,12 +149,13 @@ private:
 
   std::pair<Symbol, std::vector<View>> takeApart(View view) {
     auto [value, type] = view;
+    if (value.isInteger() && value.asInteger() == 0)
+      return {Symbol("Z"), {}};
     if (value.isInteger()) {
-      int64_t count = value.asInteger();
-      const auto &constructors = types.datatypeOf(type).constructors;
-      if (count == 0)
-        return {constructors[0].name, {}};
-      return {constructors[1].name, {{Value::integer(count - 1), type}}};
+      Symbol successor("S");
+      return {successor,
+              {{Value::integer(value.asInteger() - 1),
+                payloadTypes(type, successor)[0]}}};
     }
     Symbol tag = Symbol::fromIndex(value.as(Kind::Data).tag);
     std::vector<View> payloads;

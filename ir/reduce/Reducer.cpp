@@ -88,10 +88,11 @@ const Value &Reducer::force(Thunk *thunk) {
 }
 
 const Value &Reducer::reduce(const Term *term, const Environment *environment) {
-  checkStackDepth();
   Next next{term, environment};
-  while (!next.value)
+  while (!next.value) {
+    checkStackDepth(); // At each step, since Ctrl-C arrives this way too.
     next = step(*erase(next.term), next.environment);
+  }
   return *next.value;
 }
 

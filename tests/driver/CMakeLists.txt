@@ -1,3 +1,5 @@
+subsume_unit_tests(driver subsume_repl)
+
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 file(GLOB scripts CONFIGURE_DEPENDS test_*.py)

@@ -3,14 +3,50 @@
 import os
 import subprocess
 import tempfile
+import time
 import unittest
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 SUBSUME = os.path.abspath(os.environ["SUBSUME"])
 ROOT = Path(__file__).resolve().parents[2]
 TIMEOUT = 120
 
 Result = subprocess.CompletedProcess[str]
+T = TypeVar("T")
+
+
+def await_true(probe: Callable[[], T]) -> T:
+    """Asks until the answer is true. A process may end as it is looked at."""
+    deadline = time.monotonic() + TIMEOUT
+    while time.monotonic() < deadline:
+        try:
+            if answer := probe():
+                return answer
+        except (FileNotFoundError, ProcessLookupError):
+            pass
+        time.sleep(0.005)
+    raise AssertionError("waited in vain")
+
+
+def status_fields(folder: Path) -> list[str]:
+    """What follows a process's name in /proc: its state, its parent, ..."""
+    try:
+        return (folder / "stat").read_text().rpartition(")")[2].split()
+    except OSError:
+        return []
+
+
+def state_of(process: int) -> list[str]:
+    """A letter for each thread: R runs, S sleeps, and Z has ended."""
+    return [state for thread in Path(f"/proc/{process}").glob("task/*")
+            for state in status_fields(thread)[:1]]
+
+
+def children_of(process: int) -> list[int]:
+    return [int(folder.name) for folder in Path("/proc").glob("[0-9]*")
+            if status_fields(folder)[1:2] == [str(process)]]
 
 
 class ProductTest(unittest.TestCase):
