@@ -60,7 +60,7 @@ void resetHandlers() {
 }
 
 [[gnu::noinline]] pid_t start(Launch &launch) {
-  pid_t id = vfork();
+  pid_t id = vfork(); // NOLINT(bugprone-unsafe-functions)
   if (id == 0)
     becomeChild(launch);
   if (id < 0)

@@ -30,10 +30,9 @@ bool Evaluator::run(const std::vector<size_t> &wanted) {
   std::vector<Item> items = itemsNeededBy(wanted);
   assumptions.dropFrom(items, program);
   // A function may use a later item, so none is settled until all are.
-  auto prints =
-      std::stable_partition(items.begin(), items.end(), [](const Item &item) {
-        return item.kind != ItemKind::Print;
-      });
+  auto prints = std::find_if(items.begin(), items.end(), [](const Item &item) {
+    return item.kind == ItemKind::Print;
+  });
   std::span<const Item> definitions(items.begin(), prints);
   if (runner->run(definitions) != 0)
     return false;

@@ -51,7 +51,8 @@ public:
   hideForeignFacts(const std::function<bool(FileId)> & /*isVisible*/) {
     return nullptr;
   }
-  /// Called once, after the last declaration, if none was rejected.
+  /// Called after the last declaration, if none was rejected. A session goes
+  /// on, and calls it after each entry.
   virtual void finish() {}
 };
 
