@@ -87,12 +87,13 @@ struct Checker::State {
         program(emptyProgram(
             withLibraries(semantics, imports.librariesOf(foreseen)), options)),
         session(calculus, calculi(), options, sources, *program),
-        elaborator(calculus.makeElaborator(session)) {}
+        elaborator(calculus.makeElaborator(session)), fileScopes(session) {}
 
   Imports imports;
   std::unique_ptr<core::Program> program;
   Session session;
   std::unique_ptr<Elaborator> elaborator;
+  FileScopes fileScopes;
   Session::Checkpoint beforeLatest{};
 };
 
@@ -121,7 +122,7 @@ bool Checker::check(Decls decls, CheckResult &result) {
   Session &session = state->session;
   state->beforeLatest = session.checkpoint();
   DeclarationChecker checker(session, *state->elaborator, state->imports,
-                             result.reports);
+                             state->fileScopes, result.reports);
   bool accepted = false;
   try {
     accepted = checker.checkAll(decls);

@@ -11,9 +11,9 @@ namespace subsume {
 class DeclarationChecker {
 public:
   DeclarationChecker(Session &session, Elaborator &elaborator, Imports &imports,
-                     std::vector<Report> &reports)
+                     FileScopes &fileScopes, std::vector<Report> &reports)
       : session(session), elaborator(elaborator), imports(imports),
-        reports(reports), fileScopes(session) {}
+        fileScopes(fileScopes), reports(reports) {}
 
   /// Gives whether all of them were accepted.
   bool checkAll(std::span<const syntax::Decl *const> decls);
@@ -44,8 +44,8 @@ private:
   Session &session;
   Elaborator &elaborator;
   Imports &imports;
+  FileScopes &fileScopes;
   std::vector<Report> &reports;
-  FileScopes fileScopes;
   /// How many imports and `fail`s enclose the declaration at hand.
   unsigned importDepth = 0, failDepth = 0;
   size_t errorCount = 0;
