@@ -1,6 +1,6 @@
 #include "typecheck/nominal/Functions.h"
 
-#include "typecheck/nominal/Components.h"
+#include "support/Components.h"
 #include "typecheck/nominal/Fit.h"
 #include "typecheck/nominal/Guard.h"
 #include "typecheck/nominal/Heads.h"

@@ -1,6 +1,6 @@
 #include "typecheck/nominal/StageGraph.h"
 
-#include "typecheck/nominal/Components.h"
+#include "support/Components.h"
 
 #include <set>
 #include <unordered_set>

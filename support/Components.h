@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace subsume::nominal {
+namespace subsume {
 
 using NodeLists = std::vector<std::vector<uint32_t>>;
 
@@ -12,4 +12,4 @@ using NodeLists = std::vector<std::vector<uint32_t>>;
 /// order of a depth-first search.
 NodeLists stronglyConnected(const NodeLists &successors);
 
-} // namespace subsume::nominal
+} // namespace subsume

@@ -1,10 +1,10 @@
-#include "typecheck/nominal/Components.h"
+#include "support/Components.h"
 
 #include "support/DeepStack.h"
 
 #include <algorithm>
 
-namespace subsume::nominal {
+namespace subsume {
 
 NodeLists stronglyConnected(const NodeLists &successors) {
   // A node's number is one more than its place on the stack.
@@ -32,4 +32,4 @@ NodeLists stronglyConnected(const NodeLists &successors) {
   return components;
 }
 
-} // namespace subsume::nominal
+} // namespace subsume
