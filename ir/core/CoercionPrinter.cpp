@@ -1,7 +1,6 @@
 #include "ir/core/CoercionPrinter.h"
 
 #include "ir/core/CorePrinter.h"
-#include "ir/core/TypePrinter.h"
 
 #include <fmt/core.h>
 #include <utility>
@@ -13,6 +12,12 @@ namespace {
 constexpr uint32_t maxInlineDepth = 24;
 constexpr size_t typeWidth = 80;
 
+bool bindsTypes(CoercionKind kind) {
+  using enum CoercionKind;
+  return kind == Generalize || kind == Repack || kind == Abstract ||
+         kind == EvidenceFunction;
+}
+
 } // namespace
 
 void CoercionPrinter::countUse(CoercionId coercion) {
@@ -20,9 +25,17 @@ void CoercionPrinter::countUse(CoercionId coercion) {
   while (!pending.empty()) {
     CoercionId next = pending.back();
     pending.pop_back();
-    CoercionList below = program.coercions[next].parts;
-    if (uses[next]++ == 0)
-      pending.insert(pending.end(), below.begin(), below.end());
+    if (uses[next]++ > 0)
+      continue;
+    const Coercion &node = program.coercions[next];
+    pending.insert(pending.end(), node.parts.begin(), node.parts.end());
+    typeBinders.noteUse(node.source);
+    typeBinders.noteUse(node.target);
+    for (TypeId argument : node.typeArguments)
+      if (bindsTypes(node.kind))
+        typeBinders.noteBinder(argument);
+      else
+        typeBinders.noteUse(argument);
   }
 }
 
@@ -45,10 +58,13 @@ std::optional<std::string> CoercionPrinter::nextDefinition() {
   CoercionId id = undefined.front();
   undefined.pop_front();
   const Coercion &coercion = program.coercions[id];
-  out = fmt::format(
-      "{} : {} <: {} = ", names[id],
-      showType(program.types, coercion.source, {.width = typeWidth}),
-      showType(program.types, coercion.target, {.width = typeWidth}));
+  // The part stands apart from the binders of its variables.
+  TypeBinders::Scope scope(typeBinders);
+  typeBinders.reenter(coercion.source);
+  typeBinders.reenter(coercion.target);
+  out = fmt::format("{} : {} <: {} = ", names[id],
+                    typeBinders.show(coercion.source, typeWidth),
+                    typeBinders.show(coercion.target, typeWidth));
   node(coercion, Precedence::Sequence);
   return std::exchange(out, {});
 }
@@ -58,16 +74,21 @@ std::string CoercionPrinter::evidenceName(EvidenceId evidence) const {
                      static_cast<uint32_t>(evidence));
 }
 
+std::string CoercionPrinter::freshName(Symbol own) {
+  std::string stem = own.empty() ? "c" : own.str(), name;
+  do {
+    uint32_t count = ++nameCounts[stem];
+    name = own.empty() || count > 1 ? fmt::format("{}{}", stem, count) : stem;
+  } while (!takenNames.insert(name).second);
+  return name;
+}
+
 void CoercionPrinter::part(CoercionId coercion, Precedence context) {
   if (!isNamed(coercion))
     return node(program.coercions[coercion], context);
   auto [entry, isNew] = names.try_emplace(coercion);
   if (isNew) {
-    Symbol own = program.coercions[coercion].name;
-    std::string stem = own.empty() ? "c" : own.str();
-    uint32_t count = ++nameCounts[stem];
-    entry->second =
-        own.empty() || count > 1 ? fmt::format("{}{}", stem, count) : stem;
+    entry->second = freshName(program.coercions[coercion].name);
     undefined.push_back(coercion);
   }
   out += entry->second;
@@ -107,8 +128,7 @@ void CoercionPrinter::node(const Coercion &coercion, Precedence context) {
 }
 
 void CoercionPrinter::typed(std::string_view keyword, TypeId type) {
-  out += fmt::format("{}[{}]", keyword,
-                     showType(program.types, type, {.width = typeWidth}));
+  out += fmt::format("{}[{}]", keyword, typeBinders.show(type, typeWidth));
 }
 
 void CoercionPrinter::form(const Coercion &coercion) {
@@ -215,8 +235,9 @@ void CoercionPrinter::members(const Coercion &coercion) {
 void CoercionPrinter::binder(std::string_view keyword,
                              const Coercion &coercion) {
   out += fmt::format("({}", keyword);
+  TypeBinders::Scope scope(typeBinders);
   for (TypeId variable : coercion.typeArguments)
-    out += " " + showType(program.types, variable);
+    out += " " + typeBinders.bind(variable);
   for (EvidenceId evidence : coercion.binds)
     out += " " + evidenceName(evidence);
   out += ". ";

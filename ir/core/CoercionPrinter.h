@@ -3,14 +3,17 @@
 #pragma once
 
 #include "ir/core/Program.h"
+#include "ir/core/TypeBinders.h"
 
 #include <string>
+#include <unordered_set>
 
 namespace subsume::core {
 
 class CoercionPrinter {
 public:
-  explicit CoercionPrinter(const Program &program) : program(program) {}
+  explicit CoercionPrinter(const Program &program)
+      : typeBinders(program.types), program(program) {}
 
   /// Counts one use. All uses must be counted before anything is shown.
   void countUse(CoercionId coercion);
@@ -20,10 +23,14 @@ public:
   std::optional<std::string> nextDefinition();
   std::string evidenceName(EvidenceId evidence) const;
 
+  /// Shared with the terms in which the coercions stand.
+  TypeBinders typeBinders;
+
 private:
   enum class Precedence : uint8_t { Sequence, Arrow, Tuple, Atom };
 
   bool isNamed(CoercionId coercion) const;
+  std::string freshName(Symbol own);
   void part(CoercionId coercion, Precedence context);
   void parts(CoercionList list, std::string_view separator, Precedence context);
   void node(const Coercion &coercion, Precedence context);
@@ -36,6 +43,8 @@ private:
   std::unordered_map<CoercionId, uint32_t> uses;
   std::unordered_map<CoercionId, std::string> names;
   std::unordered_map<std::string, uint32_t> nameCounts;
+  /// At first, the forms that are one word.
+  std::unordered_set<std::string> takenNames{"auto", "real", "both", "some"};
   std::deque<CoercionId> undefined;
   std::string out;
   uint32_t depth = 0;

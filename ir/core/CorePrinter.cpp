@@ -5,7 +5,7 @@
 
 #include "ir/core/Builtins.h"
 #include "ir/core/CoercionPrinter.h"
-#include "ir/core/TypePrinter.h"
+#include "ir/core/VariableNames.h"
 #include "support/DeepStack.h"
 
 #include <fmt/core.h>
@@ -44,9 +44,10 @@ bool isAtomic(const Term &term) {
 class CorePrinter {
 public:
   explicit CorePrinter(const Program &program)
-      : program(program), coercions(program) {}
+      : program(program), names(program), coercions(program) {}
 
-  /// Prints twice: the first time only counts the uses of coercions.
+  /// Prints twice: the first time only counts the uses of coercions, and
+  /// notes those of types.
   std::string show() {
     items();
     isCounting = false;
@@ -73,14 +74,20 @@ private:
     }
   }
 
-  std::string type(TypeId id) const {
-    return isCounting ? "" : showType(program.types, id, {.width = 400});
+  std::string type(TypeId id) {
+    if (!isCounting)
+      return coercions.typeBinders.show(id, 400);
+    coercions.typeBinders.noteUse(id);
+    return "";
   }
-  std::string typedName(VariableId id) const {
-    return fmt::format("{} : {}", name(id), type(program[id].type));
+  std::string bindType(TypeId variable) {
+    if (!isCounting)
+      return coercions.typeBinders.bind(variable);
+    coercions.typeBinders.noteBinder(variable);
+    return "";
   }
-  std::string_view name(VariableId id) const {
-    return program[id].name.empty() ? "it" : program[id].name.text();
+  std::string typedName(VariableId id) {
+    return fmt::format("{} : {}", names.of(id), type(program[id].type));
   }
 
   void newLine() {
@@ -155,6 +162,7 @@ private:
   void pattern(const Pattern &part, bool asAtom);
 
   const Program &program;
+  VariableNames names;
   CoercionPrinter coercions;
   bool isCounting = true;
   std::string out;
@@ -168,7 +176,7 @@ void CorePrinter::term(const Term &part) {
     out += showConstant(part.as<Literal>().value);
     return;
   case TermKind::Reference:
-    out += name(part.as<Reference>().variable);
+    out += names.of(part.as<Reference>().variable);
     return;
   case TermKind::Lambda:
     out += fmt::format("\\({}). ", typedName(part.as<Lambda>().param));
@@ -241,11 +249,12 @@ void CorePrinter::term(const Term &part) {
 }
 
 void CorePrinter::polymorphism(const Term &part) {
+  TypeBinders::Scope scope(coercions.typeBinders);
   if (part.kind == TermKind::TypeLambda) {
     const auto &lambda = part.as<TypeLambda>();
     out += program.types.is(part.type, TypeKind::Pi) ? "block" : "/\\";
     for (TypeId variable : lambda.variables)
-      out += " " + type(variable);
+      out += " " + bindType(variable);
     evidence(lambda.evidence);
     if (lambda.trial) {
       out += " tried at";
@@ -266,7 +275,7 @@ void CorePrinter::polymorphism(const Term &part) {
     arguments({&pack.contents, 1});
   } else {
     const auto &unpack = part.as<Unpack>();
-    out += fmt::format("unpack [{}]", type(unpack.hidden));
+    out += fmt::format("unpack [{}]", bindType(unpack.hidden));
     evidence(unpack.evidence);
     out += fmt::format(" ({}) =", typedName(unpack.contents));
     indented(*unpack.package);

@@ -3,6 +3,7 @@
 
 #include "ir/core/TypePrinter.h"
 
+#include "ir/core/FreeTypeNames.h"
 #include "support/DeepStack.h"
 
 #include <fmt/core.h>
@@ -16,47 +17,33 @@ enum class Precedence : uint8_t { Arrow, Meet, Tuple, Application, Atom };
 class TypePrinter {
 public:
   TypePrinter(const TypeStore &types, const TypePrintOptions &options)
-      : types(types), options(options) {}
+      : types(types), options(options), freeNames(types, options) {}
 
   std::string show(TypeId root) {
-    reserveFreeNames(root);
-    for (TypeId mu : options.enclosingMus)
-      muNames.push_back(hint(mu, 0, "X"));
-    if (options.expandRoot)
-      structure(root, Precedence::Arrow);
-    else
-      type(root, Precedence::Arrow);
+    do {
+      out.clear();
+      if (options.expandRoot)
+        structure(root, Precedence::Arrow);
+      else
+        type(root, Precedence::Arrow);
+    } while (freeNames.resolveClashes());
     return std::move(out);
   }
 
 private:
   bool isFull() const { return out.size() > options.width; }
 
-  /// A binder must not capture a free variable that has its name.
-  void reserveFreeNames(TypeId root) {
-    std::unordered_set<TypeId> seen;
-    std::vector<TypeId> pending{root};
-    while (!pending.empty() && seen.size() < options.width) {
-      TypeId next = pending.back();
-      pending.pop_back();
-      if (types[next].level == 0 || !seen.insert(next).second)
-        continue;
-      if (types.is(next, TypeKind::Variable))
-        taken.insert(types.variableOf(next).name.str());
-      TypeList parts = types.operands(next);
-      parts = parts.first(std::min(parts.size(), options.width));
-      pending.insert(pending.end(), parts.begin(), parts.end());
-    }
-  }
-
-  std::string hint(TypeId binder, size_t which, const char *byDefault) const {
+  std::string_view hint(TypeId binder, size_t which,
+                        std::string_view byDefault) const {
     std::span<const Symbol> names = types.binderNames(binder);
-    return which < names.size() ? names[which].str() : byDefault;
+    return which < names.size() ? names[which].text() : byDefault;
   }
 
-  void bindName(std::vector<std::string> &names, std::string name) {
-    while (name != "_" && taken.contains(name))
+  void bindName(std::vector<std::string> &names, std::string_view written) {
+    std::string name(written);
+    while (freeNames.isReserved(name) || (name != "_" && taken.contains(name)))
       name += '\'';
+    freeNames.noteBinder(name);
     taken.insert(name);
     names.push_back(std::move(name));
   }
@@ -67,7 +54,24 @@ private:
   }
 
   void indexName(const std::vector<std::string> &names, uint32_t index) {
-    out += index < names.size() ? names[names.size() - 1 - index] : "_";
+    if (index >= names.size()) {
+      out += '_';
+      return;
+    }
+    const std::string &name = names[names.size() - 1 - index];
+    if (name == "_") // It may repeat only as long as nothing uses it.
+      freeNames.noteCapture(name);
+    out += name;
+  }
+
+  std::string_view uncaptured(std::string_view name) {
+    if (!taken.empty() && taken.contains(std::string(name)))
+      freeNames.noteCapture(name);
+    return name;
+  }
+
+  std::string_view freeName(std::string_view name, TypeId part) {
+    return uncaptured(freeNames.use(name, part));
   }
 
   template <typename Print>
@@ -105,13 +109,15 @@ private:
 
   void type(TypeId part, Precedence context) {
     checkStackDepth();
-    if (options.abbreviate) {
-      if (Symbol name = options.abbreviate(part); !name.empty())
-        return applied(name.text(), {}, context);
-    } else if (const Spelling *spelling = types.spellingOf(part)) {
-      if (!isFull() || spelling->arguments.empty())
-        return applied(spelling->name.text(), spelling->arguments, context);
-    }
+    Spelling spelling;
+    if (options.abbreviate)
+      spelling.name = options.abbreviate(part);
+    else if (const Spelling *written = types.spellingOf(part))
+      spelling = *written;
+    if (!spelling.name.empty() && (!isFull() || spelling.arguments.empty()) &&
+        freeNames.useAbbreviation(spelling, part))
+      return applied(uncaptured(spelling.name.text()), spelling.arguments,
+                     context);
     if (isFull() && !types.operands(part).empty())
       out += "...";
     else
@@ -119,6 +125,8 @@ private:
   }
 
   void structure(TypeId part, Precedence context);
+  void muVariable(uint32_t index);
+  std::string_view variableName(TypeId variable);
   void members(TypeId part);
   void anonymousName(TypeId part, Precedence context);
   void staged(TypeId part, Precedence context);
@@ -130,8 +138,10 @@ private:
 
   const TypeStore &types;
   const TypePrintOptions &options;
+  FreeTypeNames freeNames;
   std::string out;
   std::vector<std::string> muNames, boundNames;
+  /// The names of the binders around the part at hand.
   std::unordered_set<std::string> taken;
   /// The anonymous names that are being spelled out, and their variables.
   std::vector<TypeId> openNames;
@@ -154,7 +164,7 @@ void TypePrinter::structure(TypeId part, Precedence context) {
   case Bool:
   case String:
   case Unit:
-    out += atoms[static_cast<uint32_t>(part)];
+    out += freeName(atoms[static_cast<uint32_t>(part)], part);
     return;
   case Arrow:
     return loosest([&] {
@@ -182,17 +192,19 @@ void TypePrinter::structure(TypeId part, Precedence context) {
       unbindNames(muNames, 1);
     });
   case MuIndex:
-    return indexName(muNames, types.payload(part));
+    return muVariable(types.payload(part));
   case BoundIndex:
     return indexName(boundNames, types.payload(part));
   case Variable:
-    return applied(types.variableOf(part).name.text(), {}, context);
+    return applied(variableName(part), {}, context);
   case Named:
     if (types.recursiveNameOf(part).name.empty())
       return anonymousName(part, context);
-    return applied(types.recursiveNameOf(part).name.text(), parts, context);
+    return applied(freeName(types.recursiveNameOf(part).name.text(), part),
+                   parts, context);
   case Data:
-    return applied(types.datatypeOf(part).name.text(), parts, context);
+    return applied(freeName(types.datatypeOf(part).name.text(), part), parts,
+                   context);
   case Staged:
     return staged(part, context);
   case Forall:
@@ -219,6 +231,22 @@ void TypePrinter::structure(TypeId part, Precedence context) {
   case List:
     return separated(parts, ", ", Precedence::Arrow);
   }
+}
+
+void TypePrinter::muVariable(uint32_t index) {
+  TypeList enclosing = options.enclosingMus;
+  if (index < muNames.size() || index >= muNames.size() + enclosing.size())
+    return indexName(muNames, index);
+  TypeId mu = enclosing[enclosing.size() - 1 - (index - muNames.size())];
+  out += freeName(hint(mu, 0, "X"), mu);
+}
+
+std::string_view TypePrinter::variableName(TypeId variable) {
+  if (options.variableNames)
+    if (auto given = options.variableNames->find(variable);
+        given != options.variableNames->end())
+      return freeName(given->second, variable);
+  return freeName(types.variableOf(variable).name.text(), variable);
 }
 
 void TypePrinter::members(TypeId part) {
@@ -262,7 +290,7 @@ void TypePrinter::anonymousName(TypeId part, Precedence context) {
 
 void TypePrinter::staged(TypeId part, Precedence context) {
   TypeId data = types.operands(part)[0], stage = types.operands(part)[1];
-  std::string name = types.datatypeOf(data).name.str();
+  std::string name(freeName(types.datatypeOf(data).name.text(), data));
   if (types.is(stage, TypeKind::Variable)) {
     std::string_view variable = types.variableOf(stage).name.text();
     uint32_t offset = types.payload(part);

@@ -8,6 +8,11 @@
 
 namespace subsume {
 
+/// What a name means where a type is shown.
+enum class NameInScope : uint8_t { Nothing, ThisType, AnotherType };
+/// Arguments count only for an abbreviation, where they are its spelling's.
+using TypeScope = std::function<NameInScope(Symbol name, TypeId type)>;
+
 struct TypePrintOptions {
   /// Roughly the longest text. Parts that do not fit are shown as `...`.
   size_t width = 200;
@@ -17,6 +22,11 @@ struct TypePrintOptions {
   std::function<Symbol(TypeId)> abbreviate;
   /// The `mu` types that bind the loose indices, innermost last.
   TypeList enclosingMus;
+  /// If it is given, the text means this type in that scope. An abbreviation
+  /// that is hidden there is spelled out, and another such name is marked.
+  TypeScope scope;
+  /// For the free variables that are not to be shown by their own names.
+  const std::unordered_map<TypeId, std::string> *variableNames = nullptr;
 };
 
 /// Also prints members, blocks and propositions.

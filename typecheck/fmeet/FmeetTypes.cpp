@@ -1,6 +1,7 @@
 #include "typecheck/fmeet/FmeetTypes.h"
 
 #include "ir/core/TypePrinter.h"
+#include "typecheck/shared/TypeScope.h"
 
 #include <fmt/core.h>
 
@@ -95,7 +96,8 @@ std::string FmeetTypes::text(TypeId type, size_t width) {
         abbreviation);
   return showType(types, simplifier.simplify(type),
                   {.width = width,
-                   .abbreviate = [&](TypeId part) { return nameFor(part); }});
+                   .abbreviate = [&](TypeId part) { return nameFor(part); },
+                   .scope = typeScopeOf(session)});
 }
 
 std::string FmeetTypes::show(TypeId type) {

@@ -12,6 +12,7 @@
 #include "typecheck/nominal/Stages.h"
 #include "typecheck/nominal/Unifier.h"
 #include "typecheck/shared/Derivations.h"
+#include "typecheck/shared/TypeScope.h"
 
 #include <fmt/core.h>
 
@@ -296,7 +297,9 @@ std::vector<std::string> describeOperand(Context &context, Output &output,
   return {
       showType(context.types,
                context.annotations.resolveQuantifying(*operand.type, rigids),
-               {.width = width, .expandRoot = true})};
+               {.width = width,
+                .expandRoot = true,
+                .scope = typeScopeOf(context.session)})};
 }
 
 } // namespace subsume::nominal

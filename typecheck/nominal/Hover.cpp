@@ -3,6 +3,7 @@
 #include "ir/core/TypePrinter.h"
 #include "support/DeepStack.h"
 #include "typecheck/nominal/Stages.h"
+#include "typecheck/shared/TypeScope.h"
 
 #include <fmt/core.h>
 
@@ -12,7 +13,9 @@ namespace {
 void noteLocal(Context &context, const Local &local, Span span, TypeId type) {
   if (!local.name.empty())
     context.session.noteName(span, local.span, [&] {
-      return local.name.str() + " : " + showType(context.types, type);
+      return local.name.str() + " : " +
+             showType(context.types, type,
+                      {.scope = typeScopeOf(context.session)});
     });
 }
 
@@ -29,7 +32,9 @@ std::vector<std::string> describeMembers(Context &context, const Global &global,
     ShownScheme shown{member.type};
     if (member.stages.type)
       shown = showScheme(context, member.stages);
-    std::string text = showType(context.types, shown.type, {.width = width});
+    std::string text =
+        showType(context.types, shown.type,
+                 {.width = width, .scope = typeScopeOf(context.session)});
     TypeKind kind = context.types.kind(shown.type);
     bool isOneOfSeveral = global.members.size() > 1;
     for (const std::string &condition : shown.conditions)

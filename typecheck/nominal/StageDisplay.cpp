@@ -4,6 +4,7 @@
 #include "ir/core/TypePrinter.h"
 #include "support/DeepStack.h"
 #include "typecheck/nominal/Stages.h"
+#include "typecheck/shared/TypeScope.h"
 
 #include <fmt/core.h>
 #include <unordered_set>
@@ -72,8 +73,10 @@ std::string showExactly(Context &context, const StageScheme &scheme,
                        : stage;
           })
           .read(scheme.type);
-  return fmt::format("more exactly, {} {}", showType(context.types, type),
-                     showEdges(names, edges));
+  return fmt::format(
+      "more exactly, {} {}",
+      showType(context.types, type, {.scope = typeScopeOf(context.session)}),
+      showEdges(names, edges));
 }
 
 } // namespace

@@ -4,6 +4,7 @@
 #include "support/DeepStack.h"
 #include "support/Restore.h"
 #include "typecheck/shared/Mismatch.h"
+#include "typecheck/shared/TypeScope.h"
 
 #include <fmt/core.h>
 
@@ -100,7 +101,9 @@ TypeId TypeResolver::apply(const syntax::NameType &type,
 std::string TypeResolver::describe(Symbol name, const TypeName &meaning) const {
   std::string text = fmt::format("type {}", name.text());
   if (meaning.kind == TypeName::Kind::Abbreviation && meaning.arity == 0)
-    return text + " = " + showType(types, meaning.type, {.expandRoot = true});
+    return text + " = " +
+           showType(types, meaning.type,
+                    {.expandRoot = true, .scope = typeScopeOf(session)});
   if (types.is(meaning.type, TypeKind::Named) && meaning.arity == 0 &&
       !openGroup)
     return fmt::format("type rec {} = {}", name.text(),

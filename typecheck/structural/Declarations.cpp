@@ -3,6 +3,7 @@
 #include "ir/core/Builtins.h"
 #include "ir/core/TypePrinter.h"
 #include "typecheck/shared/Bindings.h"
+#include "typecheck/shared/TypeScope.h"
 #include "typecheck/structural/Bidirectional.h"
 #include "typecheck/structural/CoercionTerms.h"
 
@@ -89,7 +90,9 @@ ClaimAnswer Bidirectional::decide(const syntax::Claim &claim, Detail detail) {
 std::vector<std::string>
 Bidirectional::describe(const syntax::Operand &operand) {
   return {showType(types, operandType(operand),
-                   {.width = 2000, .expandRoot = operand.type != nullptr})};
+                   {.width = 2000,
+                    .expandRoot = operand.type != nullptr,
+                    .scope = typeScopeOf(session)})};
 }
 
 void Bidirectional::poison(const syntax::DeclaredName &name) {

@@ -6,6 +6,7 @@
 #include "support/DeepStack.h"
 #include "typecheck/shared/Bindings.h"
 #include "typecheck/shared/Operators.h"
+#include "typecheck/shared/TypeScope.h"
 #include "typecheck/structural/Bidirectional.h"
 #include "typecheck/structural/CoercionTerms.h"
 
@@ -24,8 +25,10 @@ bool isTag(const syntax::Expr &expr) {
   return head->is<syntax::ConstructorExpr>();
 }
 
-std::string describeName(const TypeStore &types, Symbol name, TypeId type) {
-  return fmt::format("{} : {}", name.text(), showType(types, type));
+std::string describeName(Session &session, Symbol name, TypeId type) {
+  return fmt::format(
+      "{} : {}", name.text(),
+      showType(session.types, type, {.scope = typeScopeOf(session)}));
 }
 
 } // namespace
@@ -136,7 +139,7 @@ core::VariableId Bidirectional::bind(syntax::Name name, TypeId type) {
   core::VariableId variable = program.declare({name.symbol, type, name.span});
   variables.bind(name.symbol, {variable});
   session.noteName(name.span, name.span,
-                   [&] { return describeName(types, name.symbol, type); });
+                   [&] { return describeName(session, name.symbol, type); });
   return variable;
 }
 
@@ -155,7 +158,7 @@ const Term *Bidirectional::variable(const syntax::VariableExpr &expr) {
   session.noteName(
       expr.name.span,
       meaning->builtin ? Span() : program[meaning->variable].span,
-      [&] { return describeName(types, expr.name.symbol, term->type); });
+      [&] { return describeName(session, expr.name.symbol, term->type); });
   return term;
 }
 
