@@ -2,6 +2,7 @@
 
 #include "ir/reduce/NormalForm.h"
 #include "typecheck/Declarations.h"
+#include "typecheck/shared/TypeScope.h"
 
 #include <chrono>
 #include <fmt/core.h>
@@ -72,7 +73,11 @@ void DeclarationChecker::ask(const Decl &decl) {
     const core::Term *term = elaborator.elaborateAlone(expr);
     report.subject = expr.span;
     report.lines = {showNormalForm(
-        session.program, *term, session.fuel(session.calculus.reductionSteps))};
+        session.program, *term,
+        {.maxSteps = session.fuel(session.calculus.reductionSteps),
+         .recursionWaits = session.calculus.has(Construct::Data),
+         .unreached = elaborator.unreached(),
+         .typeScope = typeScopeOf(session)})};
   }
   if (failDepth == 0)
     reports.push_back(std::move(report));

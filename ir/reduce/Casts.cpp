@@ -8,13 +8,25 @@ using namespace core;
 
 // The explicit translation of a lazy program has a tuple for each intersection,
 // which only its coercions can take apart.
-Casts::Casts(Program &program)
-    : program(program),
+Casts::Casts(Program &program, const Unreached *unreached)
+    : program(program), unreached(unreached),
       keepsCoercions(program.derivesCoercions() &&
                      (program.semantics.computesWithCoercions ||
                       program.semantics.order != EvaluationOrder::ByValue)) {}
 
+const Pattern &Casts::asWritten(const Pattern &pattern) const {
+  if (unreached && pattern.kind == PatternKind::Wildcard)
+    if (auto found = unreached->patterns.find(&pattern);
+        found != unreached->patterns.end())
+      return *found->second;
+  return pattern;
+}
+
 const Term *Casts::plainForm(const Term &term) {
+  if (unreached)
+    if (auto found = unreached->terms.find(&term);
+        found != unreached->terms.end())
+      return found->second;
   const TypeStore &types = program.types;
   switch (term.kind) {
   case TermKind::Coerce:
@@ -29,7 +41,10 @@ const Term *Casts::plainForm(const Term &term) {
       return nullptr;
     return keepsCoercions ? withEvidence(term) : term.as<TypeLambda>().body;
   case TermKind::TypeApply:
-    if (types.is(term.as<TypeApply>().operand->type, TypeKind::Pi))
+    // Of the type applications at Bot, only `!` is kept.
+    if (TypeId type = term.as<TypeApply>().operand->type;
+        types.is(type, TypeKind::Pi) ||
+        (type == botType && term.as<TypeApply>().isDelayed))
       return nullptr;
     return keepsCoercions ? withEvidence(term) : term.as<TypeApply>().operand;
   case TermKind::Pack:

@@ -4,15 +4,18 @@
 #pragma once
 
 #include "ir/core/Program.h"
+#include "ir/core/Unreached.h"
 
 namespace subsume::reduce {
 
 class Casts {
 public:
-  explicit Casts(core::Program &program);
+  /// `unreached` is null if the program leaves nothing out.
+  Casts(core::Program &program, const core::Unreached *unreached);
 
   /// What a form that only concerns types stands for; null for any other form.
   const core::Term *plainForm(const core::Term &term);
+  const core::Pattern &asWritten(const core::Pattern &pattern) const;
 
   /// A term in which `value` stands for the value to convert.
   struct Cast {
@@ -41,6 +44,7 @@ private:
   const core::Term *supply(const core::Term *function, CoercionList evidence);
 
   core::Program &program;
+  const core::Unreached *unreached;
   bool keepsCoercions;
   std::unordered_map<const core::Term *, const core::Term *> plainForms;
   std::unordered_map<CoercionId, Cast> unfolded;

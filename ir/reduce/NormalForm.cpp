@@ -6,8 +6,7 @@
 
 #include "frontend/Diagnostic.h"
 #include "ir/core/Builtins.h"
-#include "ir/core/CorePrinter.h"
-#include "ir/core/TypePrinter.h"
+#include "ir/reduce/Names.h"
 #include "ir/reduce/Precedence.h"
 #include "ir/reduce/Reducer.h"
 #include "support/DeepStack.h"
@@ -39,42 +38,30 @@ std::vector<const Term *> unboundParts(const Term &term) {
   }
 }
 
+/// The type that a typed pattern names.
+TypeId testedType(const Pattern &among) {
+  const Pattern *inner = among.parts[0];
+  return inner->kind == PatternKind::Coerce ? inner->parts[0]->type
+                                            : inner->type;
+}
+
 class Readback {
 public:
-  Readback(Program &program, Span span, uint64_t maxSteps)
-      : program(program), span(span), reducer(program, span, maxSteps) {
-    // These may stay in the text, so no binder may capture them.
-    for (const Item &item : program.items)
-      for (const Binding &binding : item.bindings)
-        if (item.kind != ItemKind::Define)
-          taken.insert(program[binding.variable].name.str());
-  }
+  Readback(Program &program, Span span, const NormalFormOptions &options)
+      : program(program), span(span), options(options),
+        reducer(program, span, options), names(program) {}
 
   std::string show(const Term &term) {
-    print(&term, nullptr, Level::Any);
+    Thunk *whole = reducer.delay(&term, nullptr);
+    do {
+      out.clear();
+      reducer.resetSteps();
+      print(whole, Level::Any);
+    } while (names.takeCapture());
     return std::move(out);
   }
 
 private:
-  /// Frees, when it ends, the names that were chosen since it began.
-  class NameScope {
-  public:
-    explicit NameScope(Readback &owner)
-        : owner(owner), size(owner.chosen.size()) {}
-    NameScope(const NameScope &) = delete;
-    NameScope &operator=(const NameScope &) = delete;
-    ~NameScope() {
-      for (; owner.chosen.size() > size; owner.chosen.pop_back()) {
-        owner.taken.erase(owner.chosen.back().name);
-        --owner.nextNumber[owner.chosen.back().stem];
-      }
-    }
-
-  private:
-    Readback &owner;
-    size_t size;
-  };
-
   /// Gives `variable` a name that captures nothing.
   std::string_view introduce(VariableId variable,
                              const Environment *&environment);
@@ -85,44 +72,46 @@ private:
   }
   void separated(std::span<Thunk *const> parts, std::string_view separator,
                  Level context);
+  void variable(const Thunk &head, Level context);
   void form(const Value &value);
   void binderForm(const Value &value);
   void lambda(Value value);
-  void group(const LetRec &term, const Environment *&environment);
+  std::vector<std::string_view> group(std::span<const Binding> bindings,
+                                      const Environment *&environment,
+                                      bool isGlobal);
   void operation(const Value &value);
-  void pattern(const Pattern &part, const Environment *&environment,
+  void pattern(const Pattern &checked, const Environment *&environment,
                bool asAtom);
+  /// Ends `(e : T)`.
+  void annotation(TypeId type) {
+    out += fmt::format(
+        " : {})", showType(program.types, type,
+                           {.width = maxLength, .scope = options.typeScope}));
+  }
 
   Program &program;
   Span span;
+  const NormalFormOptions &options;
   Reducer reducer;
+  Names names;
   bool isUnderBlock = false;
   std::string out;
-  struct Chosen {
-    std::string stem, name;
-  };
-  std::vector<Chosen> chosen;
-  std::unordered_set<std::string> taken;
-  std::unordered_map<std::string, unsigned> nextNumber;
+  /// The hidden top-level functions whose definitions are being printed.
+  std::unordered_map<const Thunk *, std::string_view> reopened;
 };
 
 std::string_view Readback::introduce(VariableId variable,
                                      const Environment *&environment) {
-  Symbol written = program[variable].name;
-  std::string stem = written.empty() ? "x" : written.str(), name = stem;
-  unsigned number = nextNumber[stem]++;
-  while (stem != "_" && taken.contains(name))
-    name = fmt::format("{}{}", stem, std::max(number++, 1U));
-  taken.insert(name);
-  chosen.push_back({stem, name});
-  environment = reducer.bind(variable, reducer.unknown(name), environment);
+  environment = reducer.bind(variable, reducer.unknown(names.bind(variable)),
+                             environment);
   return environment->thunk->name;
 }
 
 Value Readback::headOf(Thunk *thunk) {
   if (!isUnderBlock)
     return reducer.force(thunk);
-  if (!thunk->name.empty() || thunk->recursive)
+  if (!thunk->term || !thunk->group.empty() ||
+      (thunk->isGlobal && !names.isHidden(thunk->binding->variable)))
     return {.head = thunk};
   const Term *term = reducer.erase(thunk->term);
   if (term->kind == TermKind::Reference)
@@ -138,23 +127,34 @@ void Readback::print(Thunk *thunk, Level context) {
         ErrorClass::Limit, span,
         fmt::format("the normal form is longer than {} characters", maxLength));
   Value value = headOf(thunk);
-  bool isLocalGroup = !value.term && value.head->group;
-  bool isWrapped = (isLocalGroup ? Level::Any
-                    : value.term ? levelOf(*value.term)
-                                 : Level::Atom) < context;
+  if (!value.term)
+    return variable(*value.head, context);
+  bool isWrapped = levelOf(program, *value.term) < context;
   out += isWrapped ? "(" : "";
-  if (isLocalGroup) {
-    // A local function that did not unfold brings its definition along.
-    NameScope names(*this);
-    const Environment *environment = value.head->environment;
-    group(*value.head->group, environment);
-    out += reducer.lookUp(value.head->recursive->variable, environment)->name;
-  } else if (value.term) {
-    form(value);
-  } else {
-    out += value.head->name;
-  }
+  form(value);
   out += isWrapped ? ")" : "";
+}
+
+void Readback::variable(const Thunk &head, Level context) {
+  if (!head.binding) {
+    out += names.useBound(head.name);
+    return;
+  }
+  VariableId own = head.binding->variable;
+  if (auto open = reopened.find(&head); open != reopened.end()) {
+    out += names.useBound(open->second);
+  } else if (head.isGlobal && (head.group.empty() || !names.isHidden(own))) {
+    out += names.useGlobal(own);
+  } else {
+    // A function that has no name here brings its definition along.
+    Names::Scope scope(names);
+    out += context > Level::Any ? "(" : "";
+    const Environment *environment = head.environment;
+    std::vector<std::string_view> chosen =
+        group(head.group, environment, head.isGlobal);
+    out += names.useBound(chosen[head.binding - head.group.data()]);
+    out += context > Level::Any ? ")" : "";
+  }
 }
 
 void Readback::separated(std::span<Thunk *const> parts,
@@ -169,7 +169,7 @@ void Readback::form(const Value &value) {
   const Term &term = *value.term;
   switch (term.kind) {
   case TermKind::Literal:
-    out += showConstant(term.as<Literal>().value);
+    out += literalText(term.as<Literal>().value);
     return;
   case TermKind::Apply:
     print(value.parts[0], Level::Application);
@@ -196,7 +196,7 @@ void Readback::form(const Value &value) {
     out += '}';
     return;
   case TermKind::Project:
-    print(value.parts[0], Level::Atom);
+    print(value.parts[0], Level::BeforeDigits);
     out += fmt::format(".{}", term.as<Project>().index + 1);
     return;
   case TermKind::Field:
@@ -212,8 +212,7 @@ void Readback::form(const Value &value) {
   case TermKind::Coerce:
     out += '(';
     print(value.parts[0], Level::Any);
-    out += fmt::format(" : {})", showType(program.types, term.type));
-    return;
+    return annotation(term.type);
   default:
     return binderForm(value);
   }
@@ -223,9 +222,8 @@ void Readback::form(const Value &value) {
 void Readback::binderForm(const Value &value) {
   const Term &term = *value.term;
   const Environment *environment = value.environment;
-  Restore stuck(reducer.isInStuckBranch);
   Restore blocked(isUnderBlock);
-  NameScope names(*this);
+  Names::Scope scope(names);
   switch (term.kind) {
   case TermKind::Lambda:
     return lambda(value);
@@ -240,25 +238,26 @@ void Readback::binderForm(const Value &value) {
     out += " in ";
     return print(term.as<Let>().body, environment, Level::Any);
   case TermKind::LetRec:
-    group(term.as<LetRec>(), environment);
+    group(term.as<LetRec>().bindings, environment, false);
     return print(term.as<LetRec>().body, environment, Level::Any);
-  case TermKind::If:
+  case TermKind::If: {
     out += "if ";
     print(value.parts[0], Level::Any);
-    reducer.isInStuckBranch = true;
+    Reducer::InBranches branches(reducer, term);
     out += " then ";
     print(term.as<If>().whenTrue, environment, Level::Any);
     out += " else ";
     return print(term.as<If>().whenFalse, environment, Level::Any);
+  }
   default:
     break;
   }
   out += "case ";
   print(value.parts[0], Level::Any);
-  reducer.isInStuckBranch = true;
+  Reducer::InBranches branches(reducer, term);
   out += " of";
   for (const Branch &branch : term.as<Case>().branches) {
-    NameScope branchNames(*this);
+    Names::Scope branchScope(names);
     const Environment *inner = environment;
     out += &branch == term.as<Case>().branches.data() ? " " : " | ";
     pattern(*branch.pattern, inner, false);
@@ -283,34 +282,52 @@ void Readback::lambda(Value value) {
   print(body, Level::Any);
 }
 
-void Readback::group(const LetRec &term, const Environment *&environment) {
-  std::vector<std::string_view> names;
-  for (const Binding &binding : term.bindings)
-    names.push_back(introduce(binding.variable, environment));
-  for (size_t i = 0; i < names.size(); ++i) {
-    out += fmt::format("{} {} = ", i == 0 ? "let rec" : " and", names[i]);
-    print(term.bindings[i].value, environment, Level::Any);
+/// Prints `let rec .. in `, and gives the names that it chose.
+std::vector<std::string_view> Readback::group(std::span<const Binding> bindings,
+                                              const Environment *&environment,
+                                              bool isGlobal) {
+  std::vector<std::string_view> chosen;
+  for (const Binding &binding : bindings) {
+    chosen.push_back(introduce(binding.variable, environment));
+    if (isGlobal)
+      reopened[reducer.lookUp(binding.variable, nullptr)] = chosen.back();
+  }
+  // A top-level name is looked up in no environment, and would unfold here.
+  std::optional<Reducer::InBranches> held;
+  if (isGlobal)
+    held.emplace(reducer, *bindings[0].value);
+  for (size_t i = 0; i < chosen.size(); ++i) {
+    out += fmt::format("{} {} = ", i == 0 ? "let rec" : " and", chosen[i]);
+    print(bindings[i].value, environment, Level::Any);
   }
   out += " in ";
+  if (isGlobal)
+    for (const Binding &binding : bindings)
+      reopened.erase(reducer.lookUp(binding.variable, nullptr));
+  return chosen;
 }
 
 void Readback::operation(const Value &value) {
-  Primitive primitive = value.term->as<Operation>().primitive;
-  std::string_view spelling = spellingOf(primitive);
-  Level level = levelOf(primitive);
-  if (level == Level::Application || level == Level::Negation) {
-    out += fmt::format("{}{}", spelling, level == Level::Negation ? "" : " ");
+  const auto &term = value.term->as<Operation>();
+  std::string_view spelling = spellingOf(term.primitive);
+  Level level = levelOf(program, term);
+  if (level == Level::Application)
+    out +=
+        names.useBuiltin(isOperator(term.primitive) ? "div" : spelling) + ' ';
+  if (level == Level::Negation)
+    out += spelling;
+  if (level == Level::Application || level == Level::Negation)
     return separated(value.parts, " ", above(level));
-  }
   bool groupsLeft = level >= Level::Sum;
   print(value.parts[0], groupsLeft ? level : above(level));
   out += fmt::format(" {} ", spelling);
   print(value.parts[1], level == Level::Concatenation ? level : above(level));
 }
 
-void Readback::pattern(const Pattern &part, const Environment *&environment,
+void Readback::pattern(const Pattern &checked, const Environment *&environment,
                        bool asAtom) {
   checkStackDepth();
+  const Pattern &part = reducer.asWritten(checked);
   switch (part.kind) {
   case PatternKind::Wildcard:
     out += '_';
@@ -318,16 +335,17 @@ void Readback::pattern(const Pattern &part, const Environment *&environment,
   case PatternKind::Bind:
     out += introduce(part.variable, environment);
     return;
-  case PatternKind::Literal:
-    out += showConstant(part.literal);
+  case PatternKind::Literal: {
+    std::string text = literalText(part.literal);
+    out += asAtom && text[0] == '-' ? "(" + text + ")" : text;
     return;
+  }
   case PatternKind::Coerce:
     return pattern(*part.parts[0], environment, asAtom);
   case PatternKind::Among:
     out += '(';
     pattern(*part.parts[0], environment, false);
-    out += fmt::format(" : {})", showType(program.types, part.parts[0]->type));
-    return;
+    return annotation(testedType(part));
   default:
     break;
   }
@@ -347,8 +365,8 @@ void Readback::pattern(const Pattern &part, const Environment *&environment,
 namespace subsume {
 
 std::string showNormalForm(core::Program &program, const core::Term &term,
-                           uint64_t maxSteps) {
-  return reduce::Readback(program, term.span, maxSteps).show(term);
+                           const NormalFormOptions &options) {
+  return reduce::Readback(program, term.span, options).show(term);
 }
 
 } // namespace subsume

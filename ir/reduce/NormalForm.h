@@ -2,14 +2,25 @@
 #pragma once
 
 #include "ir/core/Program.h"
+#include "ir/core/TypePrinter.h"
+#include "ir/core/Unreached.h"
 
 #include <string>
 
 namespace subsume {
 
-/// The normal form, in the syntax of the source. Past `maxSteps` reductions it
-/// is an error of class `limit`.
+struct NormalFormOptions {
+  /// Past this many reductions it is an error of class `limit`.
+  uint64_t maxSteps;
+  /// Whether recursion unfolds by Frade's rules, and so only at some arguments.
+  bool recursionWaits;
+  /// Null if the program leaves nothing out.
+  const core::Unreached *unreached;
+  TypeScope typeScope;
+};
+
+/// The normal form, in the syntax of the source.
 std::string showNormalForm(core::Program &program, const core::Term &term,
-                           uint64_t maxSteps);
+                           const NormalFormOptions &options);
 
 } // namespace subsume

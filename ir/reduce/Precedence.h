@@ -1,7 +1,9 @@
 // How tightly the forms of terms bind, for printing with few parentheses.
 #pragma once
 
-#include "ir/core/Terms.h"
+#include "ir/core/Program.h"
+
+#include <string>
 
 namespace subsume::reduce {
 
@@ -14,11 +16,14 @@ enum class Level : uint8_t {
   Product,
   Negation,
   Application,
-  Atom
+  Atom,
+  /// An atom that `.1` may follow, which a numeral is not.
+  BeforeDigits
 };
 
 Level above(Level level);
-Level levelOf(core::Primitive primitive);
-Level levelOf(const core::Term &term);
+Level levelOf(const core::Program &program, const core::Term &term);
+/// A term that has this value, even if no literal does.
+std::string literalText(const core::Constant &value);
 
 } // namespace subsume::reduce

@@ -3,36 +3,32 @@
 #include "frontend/Diagnostic.h"
 #include "ir/reduce/Literals.h"
 #include "support/DeepStack.h"
+#include "support/Restore.h"
 
+#include <algorithm>
 #include <fmt/core.h>
 
 namespace subsume::reduce {
 
 using namespace core;
 
-namespace {
-
-/// Whether it unfolds only at certain arguments (Frade Def. 3.2.8, 9.1.13).
-bool waitsForArguments(const Binding &binding) {
-  return binding.decreasingParam || binding.equationArity > 0;
-}
-
-} // namespace
-
-Reducer::Reducer(Program &program, Span span, uint64_t maxSteps)
-    : program(program), span(span), maxSteps(maxSteps), casts(program) {
+Reducer::Reducer(Program &program, Span span, const NormalFormOptions &options)
+    : program(program), span(span), options(options),
+      casts(program, options.unreached), unfoldings(program) {
   for (const Item &item : program.items)
-    for (const Binding &binding : item.bindings)
-      globals[binding.variable] = arena.make(Thunk{
-          .term = binding.value,
-          .name = program[binding.variable].name.text(),
-          .recursive = item.kind == ItemKind::DefineRec ? &binding : nullptr});
+    for (const Binding &binding : item.bindings) {
+      Thunk *global = globals[binding.variable] = arena.make(
+          Thunk{.term = binding.value, .binding = &binding, .isGlobal = true});
+      if (item.kind == ItemKind::DefineRec)
+        global->group = item.bindings;
+    }
 }
 
 void Reducer::countStep() {
-  if (++steps > maxSteps)
+  if (++steps > options.maxSteps)
     reject(ErrorClass::Limit, span,
-           fmt::format("this has no normal form within {} steps", maxSteps),
+           fmt::format("this has no normal form within {} steps",
+                       options.maxSteps),
            {{"`--fuel` allows more steps"}});
 }
 
@@ -75,11 +71,13 @@ const Term *Reducer::erase(const Term *term) {
 }
 
 const Value &Reducer::force(Thunk *thunk) {
-  bool isHeld = thunk->recursive &&
-                (isInStuckBranch || waitsForArguments(*thunk->recursive));
-  if (thunk->recursive && !isHeld)
+  bool isRecursive = !thunk->group.empty(),
+       isInStuckBranch = !stuckTests.empty();
+  bool isHeld = isRecursive && (options.recursionWaits || isInStuckBranch);
+  if (isRecursive && !isHeld)
     countStep();
-  const Value *&value = thunk->values[isInStuckBranch ? 1 : 0];
+  const Value *&value =
+      thunk->values[isInStuckBranch && !options.recursionWaits ? 1 : 0];
   if (!value)
     value = !thunk->term || isHeld
                 ? arena.make(Value{.isStuck = true, .head = thunk})
@@ -98,6 +96,8 @@ const Value &Reducer::reduce(const Term *term, const Environment *environment) {
 
 Reducer::Next Reducer::reached(const Term &term, const Environment *environment,
                                std::span<Thunk *const> parts, bool isStuck) {
+  if (isStuck && unfolding && unfolding->exitTests.contains(&term))
+    unfolding = nullptr;
   return {.value = arena.make(
               Value{&term, environment, arena.copy(parts), isStuck})};
 }
@@ -145,58 +145,82 @@ Reducer::Next Reducer::apply(const Apply &term,
   }
   Value call{&term, environment,   arena.copy(std::span<Thunk *const>(parts)),
              true,  function.head, function.argumentCount + 1};
-  if (call.head && call.head->recursive)
+  if (options.recursionWaits && call.head && !call.head->group.empty())
     if (const Value *result = unfoldCall(call))
       return {.value = result};
   return {.value = arena.make(call)};
 }
 
+/// Null if the call stays as it is.
 const Value *Reducer::unfoldCall(const Value &call) {
-  const Binding &binding = *call.head->recursive;
-  uint32_t needed =
-      std::max(binding.equationArity, binding.decreasingParam.value_or(0) + 1);
-  if (!waitsForArguments(binding) || call.argumentCount != needed)
+  const Thunk &function = *call.head;
+  const Unfolding &rule = unfoldings.of(*function.binding, function.group);
+  if (call.argumentCount != rule.argumentCount)
     return nullptr;
-  std::vector<Thunk *> arguments(needed);
+  std::vector<Thunk *> arguments(rule.argumentCount);
   for (const Value *spine = &call; spine->term; spine = &force(spine->parts[0]))
     arguments[spine->argumentCount - 1] = spine->parts[1];
-  if (binding.decreasingParam) {
-    // A tuple is no proof of progress: it may hold only variables.
-    const Value &decreasing = force(arguments[*binding.decreasingParam]);
-    if (decreasing.isStuck ||
-        (isInStuckBranch && decreasing.term->kind != TermKind::Construct))
-      return nullptr;
-  }
-  if (binding.equationArity > 0 &&
-      !equationMatches(binding, call.head->environment, arguments))
+  if (!isReady(function, rule, arguments))
     return nullptr;
 
-  const Value *result = &reduce(binding.value, call.head->environment);
+  Restore outer(unfolding);
+  unfolding = &rule;
+  const Value *result = &reduce(function.term, function.environment);
   for (Thunk *argument : arguments) {
     countStep();
     const auto &lambda = result->term->as<Lambda>();
     result =
         &reduce(lambda.body, bind(lambda.param, argument, result->environment));
   }
-  return result;
+  return unfolding ? result : nullptr;
 }
 
-bool Reducer::equationMatches(const Binding &binding,
-                              const Environment *environment,
-                              std::span<Thunk *const> arguments) {
+bool Reducer::isReady(const Thunk &function, const Unfolding &rule,
+                      std::span<Thunk *const> arguments) {
+  if (std::ranges::any_of(rule.exitTests, [&](const Term *test) {
+        return stuckTests.contains(test);
+      }))
+    return false;
+  const Environment *environment = function.environment;
+  std::optional<size_t> equation = 0;
+  if (function.binding->equationArity > 0)
+    equation = matchEquation(*function.binding, arguments, environment);
+  if (!equation)
+    return false;
+  const Unfolding::Awaited &awaited = rule.awaited[*equation];
+  return (!awaited.argument || hasValue(arguments[*awaited.argument])) &&
+         std::ranges::all_of(awaited.variables, [&](VariableId variable) {
+           return hasValue(lookUp(variable, environment));
+         });
+}
+
+/// Binds the variables of the equation that matches, if one does.
+std::optional<size_t> Reducer::matchEquation(const Binding &binding,
+                                             std::span<Thunk *const> arguments,
+                                             const Environment *&environment) {
   const Term *term = erase(binding.value);
-  for (Thunk *argument : arguments.first(binding.equationArity)) {
+  for (Thunk *argument : arguments) {
     environment = bind(term->as<Lambda>().param, argument, environment);
     term = erase(term->as<Lambda>().body);
   }
   const auto &equations = term->as<Case>();
   equationCases.insert(&equations);
   Thunk *subject = delay(equations.subject, environment);
-  return std::any_of(equations.branches.begin(), equations.branches.end(),
-                     [&](const Branch &equation) {
-                       return match(*equation.pattern, subject, environment) ==
-                              Match::Yes;
-                     });
+  for (size_t i = 0; i < equations.branches.size(); ++i)
+    if (match(*equations.branches[i].pattern, subject, environment) ==
+        Match::Yes)
+      return i;
+  return std::nullopt;
+}
+
+/// A recursive function that lacks arguments is a value too.
+bool Reducer::hasValue(Thunk *thunk) {
+  const Value &value = force(thunk);
+  const Thunk *head = value.head;
+  return !value.isStuck ||
+         (head && !head->group.empty() &&
+          value.argumentCount <
+              unfoldings.of(*head->binding, head->group).argumentCount);
 }
 
 Reducer::Next Reducer::let(const Let &term, const Environment *environment) {
@@ -212,8 +236,8 @@ Reducer::Next Reducer::letRec(const LetRec &term,
                               const Environment *environment) {
   std::vector<Thunk *> members;
   for (const Binding &binding : term.bindings) {
-    members.push_back(arena.make(
-        Thunk{.term = binding.value, .recursive = &binding, .group = &term}));
+    members.push_back(arena.make(Thunk{
+        .term = binding.value, .binding = &binding, .group = term.bindings}));
     environment = bind(binding.variable, members.back(), environment);
   }
   for (Thunk *member : members)
@@ -272,9 +296,10 @@ Reducer::Next Reducer::choose(const Case &term,
   return reached(term, environment, {&subject, 1}, true);
 }
 
-Reducer::Match Reducer::match(const Pattern &pattern, Thunk *subject,
+Reducer::Match Reducer::match(const Pattern &checked, Thunk *subject,
                               const Environment *&environment) {
   checkStackDepth();
+  const Pattern &pattern = asWritten(checked);
   if (pattern.kind == PatternKind::Bind)
     environment = bind(pattern.variable, subject, environment);
   if (pattern.kind == PatternKind::Bind ||

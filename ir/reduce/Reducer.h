@@ -10,6 +10,8 @@
 #pragma once
 
 #include "ir/reduce/Casts.h"
+#include "ir/reduce/NormalForm.h"
+#include "ir/reduce/Unfolding.h"
 
 #include <optional>
 #include <unordered_set>
@@ -43,19 +45,22 @@ struct Thunk {
   /// Null for a variable that has no value.
   const core::Term *term = nullptr;
   const Environment *environment = nullptr;
-  /// Set for such a variable, and for a top-level definition.
+  /// For the variable of a binder that is being printed.
   std::string_view name;
-  /// For a recursive binding; `group` is null at the top level.
-  const core::Binding *recursive = nullptr;
-  const core::LetRec *group = nullptr;
+  /// For a top-level or a recursive binding.
+  const core::Binding *binding = nullptr;
+  /// Empty unless it is recursive.
+  std::span<const core::Binding> group;
+  bool isGlobal = false;
   /// What it reduces to outside a stuck branch, and inside one.
   const Value *values[2] = {};
 };
 
 class Reducer {
 public:
-  Reducer(core::Program &program, Span span, uint64_t maxSteps);
+  Reducer(core::Program &program, Span span, const NormalFormOptions &options);
 
+  void resetSteps() { steps = 0; }
   const Value &force(Thunk *thunk);
   Thunk *delay(const core::Term *term, const Environment *environment);
   std::span<Thunk *const> delayAll(core::TermList terms,
@@ -66,10 +71,31 @@ public:
                           const Environment *environment);
   /// The term below any forms that erasure removes.
   const core::Term *erase(const core::Term *term);
+  const core::Pattern &asWritten(const core::Pattern &pattern) const {
+    return casts.asWritten(pattern);
+  }
 
-  /// Inside a branch of a stuck `if` or `case`, a recursive definition is not
-  /// unfolded: its next call would be stuck in the same way, for ever.
-  bool isInStuckBranch = false;
+  /// Marks, while it lasts, the branches of a stuck `if` or `case`. There a
+  /// recursion whose next call would be stuck in the same way, for ever, is not
+  /// unfolded: any that does not wait for arguments, or that has this exit
+  /// test.
+  class InBranches {
+  public:
+    InBranches(Reducer &reducer, const core::Term &test)
+        : reducer(reducer), test(test) {
+      ++reducer.stuckTests[&test];
+    }
+    InBranches(const InBranches &) = delete;
+    InBranches &operator=(const InBranches &) = delete;
+    ~InBranches() {
+      if (auto entry = reducer.stuckTests.find(&test); --entry->second == 0)
+        reducer.stuckTests.erase(entry);
+    }
+
+  private:
+    Reducer &reducer;
+    const core::Term &test;
+  };
 
 private:
   /// What to reduce next, in tail position; or else the value that was reached.
@@ -89,9 +115,12 @@ private:
 
   Next apply(const core::Apply &term, const Environment *environment);
   const Value *unfoldCall(const Value &call);
-  bool equationMatches(const core::Binding &binding,
-                       const Environment *environment,
-                       std::span<Thunk *const> arguments);
+  bool isReady(const Thunk &function, const Unfolding &rule,
+               std::span<Thunk *const> arguments);
+  std::optional<size_t> matchEquation(const core::Binding &binding,
+                                      std::span<Thunk *const> arguments,
+                                      const Environment *&environment);
+  bool hasValue(Thunk *thunk);
   Next let(const core::Let &term, const Environment *environment);
   Next letRec(const core::LetRec &term, const Environment *environment);
   Next eliminate(const core::Term &term, const Environment *environment);
@@ -99,7 +128,7 @@ private:
                                 const Environment *environment,
                                 const Value &value);
   Next choose(const core::Case &term, const Environment *environment);
-  Match match(const core::Pattern &pattern, Thunk *subject,
+  Match match(const core::Pattern &checked, Thunk *subject,
               const Environment *&environment);
   Next operate(const core::Operation &term, const Environment *environment);
   const core::Term *countSuccessors(Thunk *nat);
@@ -107,8 +136,14 @@ private:
 
   core::Program &program;
   Span span;
-  uint64_t maxSteps, steps = 0;
+  const NormalFormOptions &options;
+  uint64_t steps = 0;
   Casts casts;
+  Unfoldings unfoldings;
+  /// The rule of the call that is being unfolded, until one of its exit tests
+  /// is stuck.
+  const Unfolding *unfolding = nullptr;
+  std::unordered_map<const core::Term *, uint32_t> stuckTests;
   Arena arena;
   std::unordered_map<core::VariableId, Thunk *> globals;
   /// The bodies of the `fun`s that have been called.

@@ -178,7 +178,9 @@ const core::Term *QuantifierTerms::force(const syntax::ForceExpr &expr) {
           .front();
   term = elaborator.eliminate(term, binder);
   if (binder == botType)
-    return term;
+    return elaborator.absurd(
+        term, program.make(
+                  core::TypeApply{{expr.span, botType}, term, {}, {}, true}));
   if (arguments.size() != forms.arityOf(binder))
     reject(ErrorClass::Type, expr.argument->span,
            fmt::format("the block of {} takes {}, but is given {}",

@@ -12,12 +12,16 @@
 
 #include "typecheck/nominal/Nominal.h"
 
+#include "support/DeepStack.h"
 #include "typecheck/nominal/Claims.h"
 #include "typecheck/nominal/DataDeclarations.h"
+#include "typecheck/nominal/Emitter.h"
 #include "typecheck/nominal/Functions.h"
 #include "typecheck/nominal/Hover.h"
 #include "typecheck/nominal/Names.h"
 #include "typecheck/shared/Bindings.h"
+
+#include <utility>
 
 namespace subsume {
 namespace nominal {
@@ -75,7 +79,12 @@ public:
   }
   const core::Term *elaborateAlone(const syntax::Expr &expr) override {
     output.completeFunctions();
-    return evaluate(expr);
+    Group &group = *groupFor(context, resolveExpr(context, expr));
+    Definition definition = checkDefinition(context, group, Purpose::Evaluate);
+    Expr &shapes = *group.bindings[0].value;
+    if (!context.session.program.derivesCoercions() && reviveBranches(shapes))
+      return Emitter(context, output.upcasts, false).emit(shapes);
+    return output.termOf(definition);
   }
 
   void poison(const syntax::DeclaredName &name) override {
@@ -139,6 +148,18 @@ private:
                           {param},
                           context.types.result(type)});
     bindBuiltin(decl.name, primitives.back());
+  }
+
+  /// A normal form must not lose the branches that are dead in the one typing
+  /// that was found. Gives whether there were any.
+  static bool reviveBranches(Expr &expr) {
+    checkStackDepth();
+    bool found = false;
+    for (Branch &branch : expr.branches)
+      found = !std::exchange(branch.isLive, true) || found;
+    forEachChild(expr,
+                 [&](Expr &child) { found = reviveBranches(child) || found; });
+    return found;
   }
 
   const core::Term *evaluate(const syntax::Expr &expr) {

@@ -120,6 +120,7 @@ void Output::defineMembers(std::span<const TypedMember> members, Span span) {
     item.bindings.push_back(
         {.variable = typed.function->members[typed.index].variable,
          .value = Emitter(context, upcasts, true).emit(*typed.binding.value),
+         .decreasingParam = typed.binding.local->decreasingParam,
          .equationArity = typed.function->arity});
   program.items.push_back(std::move(item));
 }
@@ -135,9 +136,14 @@ void Output::completeFunctions() {
       equations.push_back(equation.branch);
     const Member &first = function->members[0];
     Binding binding = bindingOf(context, *function, first, equations);
+    std::optional<uint32_t> decreasing;
+    for (const Member &member : function->members)
+      if (member.self->decreasingParam)
+        decreasing = member.self->decreasingParam;
     program.items[item->second].bindings = {
         {.variable = first.variable,
          .value = Emitter(context, upcasts, false).emit(*binding.value),
+         .decreasingParam = decreasing,
          .equationArity = function->arity}};
   }
 }

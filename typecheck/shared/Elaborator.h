@@ -7,6 +7,7 @@
 // with a calculus is ever called.
 #pragma once
 
+#include "ir/core/Unreached.h"
 #include "typecheck/shared/Answer.h"
 #include "typecheck/shared/TypeResolver.h"
 
@@ -34,6 +35,8 @@ public:
   virtual std::vector<std::string> describe(const syntax::Operand &operand) = 0;
   /// The term for `ask normal`. The program's items must be complete for it.
   virtual const core::Term *elaborateAlone(const syntax::Expr &expr) = 0;
+  /// What the program's terms leave out, for `ask normal`; null for nothing.
+  virtual const core::Unreached *unreached() const { return nullptr; }
 
   /// Hides a term, constructor or coercion whose declaration was rejected.
   virtual void poison(const syntax::DeclaredName &name) = 0;

@@ -30,6 +30,7 @@ public:
   const core::Term *elaborateAlone(const syntax::Expr &expr) override {
     return synthesize(expr);
   }
+  const core::Unreached *unreached() const override { return &leftOut; }
   void poison(const syntax::DeclaredName &name) override;
   bool assumeHeaders(const syntax::DefDecl &decl) override;
   void noteImport() override;
@@ -54,6 +55,9 @@ public:
   const core::Term *introduce(const core::Term *term, TypeId expected);
   /// Uses `term` at a type that expose() gave for its own.
   const core::Term *eliminate(const core::Term *term, TypeId exposed);
+  /// For `written`, which takes apart a `subject` of type Bot: that subject.
+  const core::Term *absurd(const core::Term *subject,
+                           const core::Term *written);
   /// expose(), where finding nothing is an error of class `type` that reads
   /// "this has type `T`, " and then `complaint`, such as "which is no package".
   std::vector<TypeId> exposeOrReject(const core::Term &term, const Shape &shape,
@@ -76,6 +80,7 @@ public:
     const core::Builtin *builtin = nullptr;
   };
   Scope<Meaning> variables;
+  core::Unreached leftOut;
   Session &session;
   core::Program &program;
   TypeStore &types;

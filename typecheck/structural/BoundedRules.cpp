@@ -184,7 +184,9 @@ const Term *BoundedRules::unpack(Bidirectional &elaborator,
                        session.show(body->type), session.show(hidden)),
            {{"annotate it with a supertype that does not mention it"}});
   if (isAbsurd)
-    return elaborator.subsume(package, body->type);
+    return elaborator.subsume(
+        elaborator.absurd(package, program.let(contents, package, body)),
+        body->type);
   return program.make(core::Unpack{{expr.span, body->type},
                                    package,
                                    hidden,

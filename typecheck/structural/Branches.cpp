@@ -157,7 +157,7 @@ const Term *Bidirectional::match(Span span, const syntax::Expr &subjectExpr,
   PatternChecker patterns(*this, *rules);
   std::vector<CheckedPattern> checked;
   std::vector<const Term *> bodies;
-  std::vector<core::Branch> branches;
+  std::vector<core::Branch> branches, all;
   for (const syntax::Branch &branch : written) {
     LocalScope scope(variables);
     checked.push_back(patterns.check(*branch.pattern, subject->type));
@@ -165,8 +165,9 @@ const Term *Bidirectional::match(Span span, const syntax::Expr &subjectExpr,
     if (pattern.isDead && !rules->typesDeadBranches())
       continue;
     bodies.push_back(elaborate(*branch.body, expected));
+    all.push_back({pattern.pattern, bodies.back()});
     if (!pattern.isDead && !pattern.isAbsurd)
-      branches.push_back({pattern.pattern, bodies.back()});
+      branches.push_back(all.back());
   }
   TypeId type = expected ? *expected : upperBound(span, bodies);
   if (!expected)
@@ -175,8 +176,12 @@ const Term *Bidirectional::match(Span span, const syntax::Expr &subjectExpr,
   checkBranches(session, *rules, patterns, span, *subject, checked);
   if (session.calculus.has(Construct::Merge))
     warnOfMixedTests(session, branches);
-  return program.make(
-      core::Case{{span, type}, subject, program.list(branches)});
+  const Term *whole =
+      program.make(core::Case{{span, type}, subject, program.list(branches)});
+  if (all.size() > branches.size())
+    leftOut.terms[whole] =
+        program.make(core::Case{{span, type}, subject, program.list(all)});
+  return whole;
 }
 
 } // namespace subsume

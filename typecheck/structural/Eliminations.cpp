@@ -70,6 +70,16 @@ std::vector<TypeId> Bidirectional::exposeOrReject(const Term &term,
   return candidates;
 }
 
+const Term *Bidirectional::absurd(const Term *subject, const Term *written) {
+  // The subject may stand for something else already, so this is a new node.
+  const Term *whole = program.make(core::Coerce{
+      {subject->span, botType},
+      program.derivesCoercions() ? rules->derive(botType, botType) : underived,
+      subject});
+  leftOut.terms[whole] = written;
+  return whole;
+}
+
 const Term *
 Bidirectional::takeApart(const Term *subject,
                          const std::vector<TypeId> &candidates,
@@ -122,8 +132,11 @@ const Term *Bidirectional::apply(const Term *function,
       *function, {.kind = TypeKind::Arrow, .span = expr.function->span},
       isSurplus ? "so it takes no further argument" : "which is no function");
   if (arrows[0] == botType) {
-    synthesize(*expr.argument);
-    return eliminate(function, botType);
+    function = eliminate(function, botType);
+    return absurd(function,
+                  program.make(core::Apply{{expr.span, botType},
+                                           function,
+                                           synthesize(*expr.argument)}));
   }
   if (arrows.size() > 1)
     return applyOverloaded(function, std::move(arrows),
@@ -170,6 +183,11 @@ const Term *Bidirectional::field(const syntax::FieldExpr &expr) {
     rejectShape(record->type, shape,
                 fmt::format("{} has no field {}", session.show(record->type),
                             backquoted(label.text())));
+  if (records[0] == botType) {
+    record = eliminate(record, botType);
+    return absurd(
+        record, program.make(core::Field{{expr.span, botType}, record, label}));
+  }
   auto typeIn = [&](TypeId candidate) {
     return types.fieldType(*types.findMember(candidate, label));
   };
@@ -192,6 +210,11 @@ const Term *Bidirectional::component(const syntax::ComponentExpr &expr) {
                 fmt::format("{} has no component {}", session.show(tuple->type),
                             expr.number));
   uint32_t index = expr.number - 1;
+  if (tuples[0] == botType) {
+    tuple = eliminate(tuple, botType);
+    return absurd(
+        tuple, program.make(core::Project{{expr.span, botType}, tuple, index}));
+  }
   auto typeIn = [&](TypeId one) { return types.operands(one)[index]; };
   return takeApart(tuple, tuples, typeIn, [&](const Term *one) {
     return program.make(

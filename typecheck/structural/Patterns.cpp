@@ -70,11 +70,14 @@ PatternChecker::visitAll(syntax::List<const syntax::Pattern *> patterns,
 }
 
 const Pattern *
-PatternChecker::unreached(const syntax::Pattern &pattern,
+PatternChecker::unreached(Pattern written,
                           syntax::List<const syntax::Pattern *> parts) {
   if (!result.isDead || rules.typesDeadBranches())
-    visitAll(parts, std::vector(parts.size(), botType));
-  return program.make(Pattern{PatternKind::Wildcard, pattern.span});
+    written.parts = visitAll(parts, std::vector(parts.size(), botType));
+  const Pattern *blank =
+      program.make(Pattern{PatternKind::Wildcard, written.span});
+  elaborator.leftOut.patterns[blank] = program.make(written);
+  return blank;
 }
 
 /// `pattern`, which is for an exposed type, as a pattern for `subject`.
@@ -100,7 +103,9 @@ const Pattern *PatternChecker::literal(const syntax::LiteralPattern &pattern,
   TypeId view = expose(subject, {.kind = types.kind(own), .span = pattern.span},
                        session.show(own));
   if (view == botType)
-    return unreached(pattern, {});
+    return unreached(
+        {.kind = PatternKind::Literal, .span = pattern.span, .literal = value},
+        {});
   return seenFrom(subject, {.kind = PatternKind::Literal,
                             .span = pattern.span,
                             .type = view,
@@ -114,7 +119,7 @@ const Pattern *PatternChecker::tuple(const syntax::TuplePattern &pattern,
       expose(subject, {TypeKind::Tuple, {}, length, true, pattern.span},
              fmt::format("a tuple of {}", length));
   if (view == botType)
-    return unreached(pattern, pattern.components);
+    return unreached({PatternKind::Tuple, pattern.span}, pattern.components);
   return seenFrom(subject,
                   {PatternKind::Tuple, pattern.span, view,
                    visitAll(pattern.components, types.operands(view))});
@@ -125,15 +130,17 @@ const Pattern *PatternChecker::tag(const syntax::ConstructorPattern &pattern,
   Symbol name = pattern.name.symbol;
   TypeId view = expose(
       subject, {.kind = TypeKind::Variant, .span = pattern.span}, "a tag");
+  Pattern written{
+      .kind = PatternKind::Construct, .span = pattern.span, .tag = name};
   if (view == botType)
-    return unreached(pattern, pattern.arguments);
+    return unreached(written, pattern.arguments);
   std::optional<TypeId> member = types.findMember(view, name);
   if (!member) {
     session.warn(ErrorClass::Coverage, pattern.name.span,
                  fmt::format("this branch is never taken: {} has no tag {}",
                              session.show(subject), backquoted(name.text())));
     result.isDead = true;
-    return unreached(pattern, pattern.arguments);
+    return unreached(written, pattern.arguments);
   }
   TypeList payloads = types.operands(*member);
   if (payloads.size() != pattern.arguments.size())

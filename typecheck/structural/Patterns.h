@@ -35,8 +35,8 @@ private:
   TypeId expose(TypeId subject, const Shape &shape, std::string_view what);
   std::span<const core::Pattern *const>
   visitAll(syntax::List<const syntax::Pattern *> patterns, TypeList subjects);
-  /// For the parts of a pattern that no value reaches.
-  const core::Pattern *unreached(const syntax::Pattern &pattern,
+  /// The `_` that stands for `written`, with `parts`, if no value reaches it.
+  const core::Pattern *unreached(core::Pattern written,
                                  syntax::List<const syntax::Pattern *> parts);
   const core::Pattern *seenFrom(TypeId subject, const core::Pattern &pattern);
 
