@@ -45,7 +45,8 @@ class Program:
             raise RuntimeError(f"status {done.returncode}: {done.stderr}\n"
                                + self.source(questions))
         report = json.loads(done.stdout)["files"][0]
-        answers = {result["line"]: Answer("".join(result["lines"][:1]))
+        answers = {result["line"]: Answer(result.get("answer")
+                                          or result["lines"][0])
                    for result in report["results"]}
         answers |= {error["line"]: Answer(error["message"], error["class"])
                     for error in report["diagnostics"]

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The laws of `ask normal`, on seeded random terms and on the examples:
 
-1. A printed normal form reads back as an equal term.
+1. A printed normal form reads back as an equal term, and a type likewise.
 2. A total calculus normalises open terms.
 """
 
@@ -12,6 +12,7 @@ import sys
 from collections import Counter
 
 import hostile
+import hostile_types
 import recursions
 from asking import Answer, Program
 from examples import Example, examples
@@ -52,7 +53,7 @@ class Laws:
         if not holds and self.broken[key] == 1:
             print(f"-- broken in {key}", program.source([]), sep="\n")
             for term, answer in evidence:
-                print(f"ask normal {term}\n--   {answer.text[:2000]}")
+                print(f"{term}\n--   {answer.text[:2000]}")
         return holds
 
     def normalises(self, program: Program, terms: list[str]) -> dict[str, str]:
@@ -91,6 +92,18 @@ class Laws:
             program,
             {text: terms[text].annotated(forms[text]) for text in forms},
             {text: term.arguments for text, term in terms.items()})
+
+    def printed_types(self, calculus: str, number: int) -> None:
+        made = hostile_types.Types(calculus, self.chance(f"types {number}"))
+        program = Program(self.subsume, calculus, made.declarations)
+        written = [made.type(made.arities, 3) for _ in range(40)]
+        claims = [f"({own}) == ({printed.text})"
+                  for own, printed in zip(written, program.ask(written))
+                  if not printed.error and "..." not in printed.text]
+        for claim, answer in zip(claims, program.ask(claims)):
+            self.require("a type reads back as an equal one",
+                         answer.text in ("yes", "unknown"), program,
+                         (claim, answer))
 
     def recursion(self, calculus: str, mode: str, first: int) -> None:
         """What the guard accepts has a normal form in `cs` too."""
@@ -139,6 +152,8 @@ class Laws:
 
     def run(self, calculus: str) -> None:
         self.hostile_names(calculus)
+        for number in range(self.count // 8):
+            self.printed_types(calculus, number)
         if calculus in hostile.NOMINAL:
             for first in range(0, self.count, 10):
                 mode = "explicit" if first % 30 == 10 else "erased"

@@ -5,17 +5,30 @@
 namespace subsume {
 namespace {
 
+/// Of a `type rec` name or a datatype that has arguments.
+Symbol appliedName(const TypeStore &types, TypeId type) {
+  if (types.operands(type).empty())
+    return {};
+  return types.is(type, TypeKind::Named)  ? types.recursiveNameOf(type).name
+         : types.is(type, TypeKind::Data) ? types.datatypeOf(type).name
+                                          : Symbol();
+}
+
 bool means(TypeStore &types, const TypeName &meaning, Symbol name,
            TypeId type) {
   if (meaning.kind == TypeName::Kind::Declared)
     return types.kind(meaning.type) == types.kind(type) &&
            types.payload(meaning.type) == types.payload(type);
-  if (meaning.kind != TypeName::Kind::Abbreviation || meaning.arity == 0)
+  if (meaning.kind != TypeName::Kind::Abbreviation)
     return meaning.type == type;
+  // After `type T = T Int`, the old `T` takes other arguments than the new.
+  if (appliedName(types, type) == name)
+    return false;
   const Spelling *spelling = types.spellingOf(type);
-  return spelling && spelling->name == name &&
-         spelling->arguments.size() == meaning.arity &&
-         types.instantiate(meaning.type, spelling->arguments) == type;
+  TypeList arguments =
+      spelling && spelling->name == name ? spelling->arguments : TypeList();
+  return arguments.size() == meaning.arity &&
+         types.instantiate(meaning.type, arguments) == type;
 }
 
 } // namespace
