@@ -87,13 +87,14 @@ struct Checker::State {
         program(emptyProgram(
             withLibraries(semantics, imports.librariesOf(foreseen)), options)),
         session(calculus, calculi(), options, sources, *program),
-        elaborator(calculus.makeElaborator(session)), fileScopes(session) {}
+        elaborator(calculus.makeElaborator(session)),
+        declarations(session, *elaborator, imports) {}
 
   Imports imports;
   std::unique_ptr<core::Program> program;
   Session session;
   std::unique_ptr<Elaborator> elaborator;
-  FileScopes fileScopes;
+  DeclarationChecker declarations;
   Session::Checkpoint beforeLatest{};
 };
 
@@ -121,16 +122,15 @@ bool Checker::canTake(Decls decls) {
 bool Checker::check(Decls decls, CheckResult &result) {
   Session &session = state->session;
   state->beforeLatest = session.checkpoint();
-  DeclarationChecker checker(session, *state->elaborator, state->imports,
-                             state->fileScopes, result.reports);
   bool accepted = false;
   try {
-    accepted = checker.checkAll(decls);
+    accepted = state->declarations.checkAll(decls);
   } catch (CompileError &error) {
     session.diagnostics.push_back(std::move(error.diagnostic));
   }
   result.calculus = &session.calculus;
   result.diagnostics = std::exchange(session.diagnostics, {});
+  result.reports = std::exchange(state->declarations.reports, {});
   result.traces = std::exchange(session.traces, {});
   result.index = std::exchange(session.index, {});
   return accepted;

@@ -62,6 +62,8 @@ bool addsOverloads(const Decl &decl) {
 } // namespace
 
 bool DeclarationChecker::checkAll(std::span<const Decl *const> decls) {
+  errorCount = 0;
+  lacksAnImport = false;
   checkFile(decls);
   if (errorCount == 0)
     elaborator.finish();

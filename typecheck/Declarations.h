@@ -2,6 +2,7 @@
 // rejected leaves nothing behind but its poisoned names, and checking goes on.
 #pragma once
 
+#include "ir/reduce/Globals.h"
 #include "typecheck/FileScopes.h"
 #include "typecheck/Imports.h"
 #include "typecheck/shared/Elaborator.h"
@@ -10,13 +11,16 @@ namespace subsume {
 
 class DeclarationChecker {
 public:
-  DeclarationChecker(Session &session, Elaborator &elaborator, Imports &imports,
-                     FileScopes &fileScopes, std::vector<Report> &reports)
+  DeclarationChecker(Session &session, Elaborator &elaborator, Imports &imports)
       : session(session), elaborator(elaborator), imports(imports),
-        fileScopes(fileScopes), reports(reports) {}
+        fileScopes(session), globals(session.program) {}
 
-  /// Gives whether all of them were accepted.
+  /// Gives whether all of them were accepted. They follow those of the last
+  /// call, which must have been accepted or rolled back.
   bool checkAll(std::span<const syntax::Decl *const> decls);
+
+  /// The answers that have not been taken yet.
+  std::vector<Report> reports;
 
 private:
   /// One declaration, or a run of `subtype`s.
@@ -44,8 +48,8 @@ private:
   Session &session;
   Elaborator &elaborator;
   Imports &imports;
-  FileScopes &fileScopes;
-  std::vector<Report> &reports;
+  FileScopes fileScopes;
+  reduce::Globals globals;
   /// How many imports and `fail`s enclose the declaration at hand.
   unsigned importDepth = 0, failDepth = 0;
   size_t errorCount = 0;

@@ -77,7 +77,8 @@ void DeclarationChecker::ask(const Decl &decl) {
         {.maxSteps = session.fuel(session.calculus.reductionSteps),
          .recursionWaits = session.calculus.has(Construct::Data),
          .unreached = elaborator.unreached(),
-         .typeScope = typeScopeOf(session)})};
+         .typeScope = typeScopeOf(session),
+         .globals = globals})};
   }
   if (failDepth == 0)
     reports.push_back(std::move(report));

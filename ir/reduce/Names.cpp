@@ -7,19 +7,6 @@ namespace subsume::reduce {
 
 using namespace core;
 
-Names::Names(const Program &program) : program(program) {
-  for (const Item &item : program.items)
-    for (const Binding &binding : item.bindings) {
-      const Variable &global = program[binding.variable];
-      std::vector<Span> &places = declarations[global.name];
-      if (places.empty() || places.back() != global.span)
-        places.push_back(global.span);
-      // These often stay in the text.
-      if (item.kind != ItemKind::Define)
-        reserved.insert(global.name.str());
-    }
-}
-
 Names::Scope::~Scope() {
   for (; names.bound.size() > size; names.bound.pop_back()) {
     names.inScope.erase(names.bound.back().name);
@@ -31,15 +18,18 @@ std::string Names::bind(VariableId variable) {
   Symbol written = program[variable].name;
   std::string stem = written.empty() ? "x" : written.str(), name = stem;
   unsigned number = nextNumber[stem]++;
-  while (reserved.contains(name) || (name != "_" && inScope.contains(name)))
+  while (reserved.contains(name) || globals.mayStayInText(Symbol(name)) ||
+         (name != "_" && inScope.contains(name)))
     name = fmt::format("{}{}", stem, std::max(number++, 1U));
   inScope.insert(name);
   bound.push_back({stem, name});
   return name;
 }
 
+/// The members of an overloaded name are several variables with one place.
 bool Names::isHidden(VariableId global) const {
-  return declarations.at(program[global].name).back() != program[global].span;
+  const Variable &variable = program[global];
+  return program[globals.named(variable.name).back()].span != variable.span;
 }
 
 /// `_` may repeat only as long as nothing uses it.
@@ -53,15 +43,19 @@ std::string Names::useGlobal(VariableId global) {
   const Variable &variable = program[global];
   if (!isHidden(global))
     return useFree(variable.name.str());
-  const std::vector<Span> &places = declarations.at(variable.name);
-  return fmt::format("{}#{}", variable.name.text(),
-                     std::ranges::find(places, variable.span) - places.begin() +
-                         1);
+  std::vector<Span> places;
+  for (VariableId namesake : globals.named(variable.name)) {
+    if (places.empty() || places.back() != program[namesake].span)
+      places.push_back(program[namesake].span);
+    if (places.back() == variable.span)
+      break;
+  }
+  return fmt::format("{}#{}", variable.name.text(), places.size());
 }
 
 std::string Names::useBuiltin(std::string_view name) {
-  return declarations.contains(Symbol(name)) ? fmt::format("{}#0", name)
-                                             : useFree(std::string(name));
+  return globals.named(Symbol(name)).empty() ? useFree(std::string(name))
+                                             : fmt::format("{}#0", name);
 }
 
 std::string Names::useFree(std::string name) {

@@ -2,7 +2,7 @@
 // term: no binder captures one, and no later declaration hides one.
 #pragma once
 
-#include "ir/core/Program.h"
+#include "ir/reduce/Globals.h"
 
 #include <string>
 #include <unordered_set>
@@ -12,7 +12,8 @@ namespace subsume::reduce {
 
 class Names {
 public:
-  explicit Names(const core::Program &program);
+  Names(const core::Program &program, const Globals &globals)
+      : program(program), globals(globals) {}
 
   /// Frees, when it ends, the names that were bound since it began.
   class Scope {
@@ -46,9 +47,7 @@ private:
   void noteCapture(std::string name);
 
   const core::Program &program;
-  /// For each name, where it is declared, in order. The members of an
-  /// overloaded name are several variables with one place.
-  std::unordered_map<Symbol, std::vector<Span>> declarations;
+  const Globals &globals;
   struct Binder {
     std::string stem, name;
   };

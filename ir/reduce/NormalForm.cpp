@@ -49,7 +49,7 @@ class Readback {
 public:
   Readback(Program &program, Span span, const NormalFormOptions &options)
       : program(program), span(span), options(options),
-        reducer(program, span, options), names(program) {}
+        reducer(program, span, options), names(program, options.globals) {}
 
   std::string show(const Term &term) {
     Thunk *whole = reducer.delay(&term, nullptr);
@@ -366,6 +366,7 @@ namespace subsume {
 
 std::string showNormalForm(core::Program &program, const core::Term &term,
                            const NormalFormOptions &options) {
+  options.globals.update();
   return reduce::Readback(program, term.span, options).show(term);
 }
 

@@ -4,6 +4,7 @@
 #include "ir/core/Program.h"
 #include "ir/core/TypePrinter.h"
 #include "ir/core/Unreached.h"
+#include "ir/reduce/Globals.h"
 
 #include <string>
 
@@ -17,6 +18,8 @@ struct NormalFormOptions {
   /// Null if the program leaves nothing out.
   const core::Unreached *unreached;
   TypeScope typeScope;
+  /// Of the program. It is brought up to date.
+  reduce::Globals &globals;
 };
 
 /// The normal form, in the syntax of the source.

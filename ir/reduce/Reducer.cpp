@@ -14,15 +14,7 @@ using namespace core;
 
 Reducer::Reducer(Program &program, Span span, const NormalFormOptions &options)
     : program(program), span(span), options(options),
-      casts(program, options.unreached), unfoldings(program) {
-  for (const Item &item : program.items)
-    for (const Binding &binding : item.bindings) {
-      Thunk *global = globals[binding.variable] = arena.make(
-          Thunk{.term = binding.value, .binding = &binding, .isGlobal = true});
-      if (item.kind == ItemKind::DefineRec)
-        global->group = item.bindings;
-    }
-}
+      casts(program, options.unreached), unfoldings(options.globals) {}
 
 void Reducer::countStep() {
   if (++steps > options.maxSteps)
@@ -53,6 +45,13 @@ Thunk *Reducer::unknown(std::string_view name) {
 Thunk *Reducer::lookUp(VariableId variable, const Environment *environment) {
   if (auto global = globals.find(variable); global != globals.end())
     return global->second;
+  if (auto [item, binding] = options.globals.find(variable); item) {
+    Thunk *global = globals[variable] = arena.make(
+        Thunk{.term = binding->value, .binding = binding, .isGlobal = true});
+    if (item->kind == ItemKind::DefineRec)
+      global->group = item->bindings;
+    return global;
+  }
   for (; environment; environment = environment->next)
     if (environment->variable == variable)
       return environment->thunk;

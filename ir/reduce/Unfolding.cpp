@@ -176,13 +176,6 @@ const Unfolding &Unfoldings::of(const Binding &binding,
 /// The group of a `fun` is all that lies on a cycle of calls with it, which
 /// `extend` may close through any later definition.
 void Unfoldings::addFunctionsFrom(const Binding &function) {
-  if (!unvisited) {
-    unvisited.emplace();
-    for (const Item &item : program.items)
-      for (const Binding &binding : item.bindings)
-        if (binding.value)
-          unvisited->emplace(binding.variable, &binding);
-  }
   Group reached{&function};
   std::unordered_map<VariableId, uint32_t> numbers{{function.variable, 0}};
   NodeLists callees;
@@ -190,10 +183,11 @@ void Unfoldings::addFunctionsFrom(const Binding &function) {
     const Term &value = *reached[callees.size()]->value;
     callees.emplace_back();
     for (VariableId use : usesIn(value))
-      if (auto global = unvisited->find(use); global != unvisited->end()) {
+      if (const Binding *global = globals.find(use).binding;
+          global && global->value && !visited.contains(use)) {
         auto [entry, isNew] = numbers.try_emplace(use, reached.size());
         if (isNew)
-          reached.push_back(global->second);
+          reached.push_back(global);
         callees.back().push_back(entry->second);
       }
   }
@@ -201,7 +195,7 @@ void Unfoldings::addFunctionsFrom(const Binding &function) {
     Group members;
     for (uint32_t number : component) {
       members.push_back(reached[number]);
-      unvisited->erase(reached[number]->variable);
+      visited.insert(reached[number]->variable);
     }
     // The choice of parameters must not depend on who was called first.
     std::ranges::sort(members, {}, &Binding::variable);

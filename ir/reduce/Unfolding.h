@@ -7,7 +7,7 @@
 // for whatever keeps its own recursive calls from unfolding for ever.
 #pragma once
 
-#include "ir/core/Program.h"
+#include "ir/reduce/Globals.h"
 
 #include <unordered_set>
 
@@ -31,7 +31,7 @@ struct Unfolding {
 
 class Unfoldings {
 public:
-  explicit Unfoldings(const core::Program &program) : program(program) {}
+  explicit Unfoldings(const Globals &globals) : globals(globals) {}
 
   /// `group` is the bindings that were declared together with `binding`.
   const Unfolding &of(const core::Binding &binding,
@@ -40,11 +40,10 @@ public:
 private:
   void addFunctionsFrom(const core::Binding &function);
 
-  const core::Program &program;
+  const Globals &globals;
   std::unordered_map<const core::Binding *, Unfolding> known;
-  /// The top-level definitions, each until its component is found.
-  std::optional<std::unordered_map<core::VariableId, const core::Binding *>>
-      unvisited;
+  /// The top-level definitions whose components have been found.
+  std::unordered_set<core::VariableId> visited;
 };
 
 } // namespace subsume::reduce

@@ -110,6 +110,14 @@ TEST_CASE("so has a chain that depends on an assumption") {
   CHECK(last.find("`x400` depends on `x0`") != std::string::npos);
 }
 
+TEST_CASE("so has a normal form, also after a definition is taken back") {
+  for (const char *calculus : {"fcc", "cs"})
+    CHECK(requireFlatCost(calculus, "def x0 = 0",
+                          "def x{0} = {0}\nfail type def x{0} = 1 + true\n"
+                          "def wrong = div 1 0\nask normal x{0} + x{1}")
+              .ends_with("\n799\n"));
+}
+
 TEST_CASE("so have functions that are extended") {
   std::string last =
       requireFlatCost("cs", "data Small = A\ndata Large extends Small = B",
