@@ -34,18 +34,20 @@ private:
   bool isTerminal = isatty(STDERR_FILENO) != 0;
 };
 
-/// From "LOCATION: `SOURCE` <: `TARGET`".
+/// From "LOCATION: `SOURCE` RELATION `TARGET`". No type has a backquote.
 CoercionSite parseSite(const std::string &label, uint64_t count) {
-  constexpr std::string_view opening = ": `", middle = "` <: `";
-  size_t second = label.rfind(middle);
-  if (second == std::string::npos)
+  if (!label.ends_with('`'))
     return {label, "", "", count};
-  size_t first = label.rfind(opening, second);
-  std::string target = label.substr(second + middle.size());
-  target.pop_back();
-  return {label.substr(0, first),
-          label.substr(first + opening.size(), second - first - opening.size()),
-          target, count};
+  std::string rest = label.substr(0, label.size() - 1);
+  auto takeAfter = [&](std::string_view separator) {
+    size_t at = rest.rfind(separator);
+    std::string last = rest.substr(at + separator.size());
+    rest.resize(at);
+    return last;
+  };
+  std::string target = takeAfter(" `"), relation = takeAfter("` "),
+              source = takeAfter(": `");
+  return {rest, source, target, count, relation};
 }
 
 Counts parseCounts(const std::string &statistics) {

@@ -16,6 +16,8 @@ struct CoercionSite {
   /// "FILE:LINE:COLUMN". The types are empty for a group of sites.
   std::string location, source, target;
   uint64_t count;
+  /// "<:", or "narrowed to" for a typed pattern.
+  std::string relation;
 };
 
 /// From the instrumented run.

@@ -79,7 +79,8 @@ std::string showSites(const Measurement &measurement) {
     text += fmt::format("    {:>{}}  {}", showCount(sites[n].count), width,
                         onOneLine(sites[n].location));
     if (!sites[n].source.empty())
-      text += fmt::format(": {} <: {}", sites[n].source, sites[n].target);
+      text += fmt::format(": {} {} {}", sites[n].source, sites[n].relation,
+                          sites[n].target);
     text += '\n';
   }
   if (sites.size() > sitesShown)

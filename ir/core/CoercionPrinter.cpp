@@ -47,6 +47,12 @@ bool CoercionPrinter::isNamed(CoercionId coercion) const {
          depth > maxInlineDepth;
 }
 
+std::string_view relationOf(const Coercion &coercion) {
+  return coercion.kind == CoercionKind::Data && coercion.index == narrowingIndex
+             ? "narrowed to"
+             : "<:";
+}
+
 std::string CoercionPrinter::show(CoercionId coercion, bool asAtom) {
   part(coercion, asAtom ? Precedence::Atom : Precedence::Sequence);
   return std::exchange(out, {});
@@ -62,8 +68,9 @@ std::optional<std::string> CoercionPrinter::nextDefinition() {
   TypeBinders::Scope scope(typeBinders);
   typeBinders.reenter(coercion.source);
   typeBinders.reenter(coercion.target);
-  out = fmt::format("{} : {} <: {} = ", names[id],
+  out = fmt::format("{} : {} {} {} = ", names[id],
                     typeBinders.show(coercion.source, typeWidth),
+                    relationOf(coercion),
                     typeBinders.show(coercion.target, typeWidth));
   node(coercion, Precedence::Sequence);
   return std::exchange(out, {});

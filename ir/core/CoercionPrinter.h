@@ -10,6 +10,12 @@
 
 namespace subsume::core {
 
+/// The `index` of a Data coercion that a typed pattern makes possible, and that
+/// proves no subtyping.
+inline constexpr uint32_t narrowingIndex = 1;
+/// What stands between its source and its target: `<:`, or `narrowed to`.
+std::string_view relationOf(const Coercion &coercion);
+
 class CoercionPrinter {
 public:
   explicit CoercionPrinter(const Program &program)

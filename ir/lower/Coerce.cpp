@@ -8,14 +8,16 @@ namespace subsume::lowering {
 
 using namespace core;
 
-ConversionSite TermLowering::siteAt(Span span, TypeId source, TypeId target) {
+ConversionSite TermLowering::siteAt(Span span, TypeId source, TypeId target,
+                                    std::string_view relation) {
   auto variable = [this](EvidenceId id) {
     auto found = evidenceSlots.find(id);
     invariant(found != evidenceSlots.end(),
               "evidence is used out of its scope");
     return nest.reach(found->second);
   };
-  return {builder(), variable, converter.counterFor(span, source, target)};
+  return {builder(), variable,
+          converter.counterFor(span, source, target, relation)};
 }
 
 Atom TermLowering::evidence(CoercionId coercion, Span span) {

@@ -19,7 +19,8 @@ bool isCheap(Step step) {
 
 } // namespace
 
-code::CounterId Converter::counterFor(Span span, TypeId source, TypeId target) {
+code::CounterId Converter::counterFor(Span span, TypeId source, TypeId target,
+                                      std::string_view relation) {
   if (!output.module.reportsStats)
     return {};
   auto [entry, isNew] =
@@ -28,8 +29,8 @@ code::CounterId Converter::counterFor(Span span, TypeId source, TypeId target) {
   if (isNew)
     entry->second = output.module.counters.add(
         output.sources.location(span) + ": `" +
-        showType(output.types, source, brief) + "` <: `" +
-        showType(output.types, target, brief) + "`");
+        showType(output.types, source, brief) + "` " + std::string(relation) +
+        " `" + showType(output.types, target, brief) + "`");
   return entry->second;
 }
 

@@ -24,7 +24,8 @@ public:
         roundTrips(roundTrips) {}
 
   /// The counter for a coercion that stands at `span` in the source.
-  code::CounterId counterFor(Span span, TypeId source, TypeId target);
+  code::CounterId counterFor(Span span, TypeId source, TypeId target,
+                             std::string_view relation);
 
   /// For a result that is needed now.
   Operand convert(const ConversionSite &site, ConversionId id, Operand operand);

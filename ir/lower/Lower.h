@@ -10,7 +10,8 @@ namespace subsume {
 struct LowerOptions {
   /// For `--stats`: sets Module::reportsStats, and counts the coercion steps
   /// that run, with one counter for each coercion of the source. A counter's
-  /// text is "FILE:LINE:COLUMN: `SOURCE` <: `TARGET`".
+  /// text is "FILE:LINE:COLUMN: `SOURCE` <: `TARGET`". A typed pattern that
+  /// tests its value has "narrowed to" in place of "<:".
   bool reportsStats = false;
 };
 

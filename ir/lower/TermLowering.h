@@ -114,7 +114,8 @@ private:
     ConversionId conversion;
   };
   Coerced peel(const Term &term);
-  ConversionSite siteAt(Span span, TypeId source, TypeId target);
+  ConversionSite siteAt(Span span, TypeId source, TypeId target,
+                        std::string_view relation = "<:");
   Atom evidence(CoercionId coercion, Span span);
   Atoms evidence(CoercionList coercions, Span span);
   void bindEvidence(EvidenceList variables, std::span<const Atom> atoms);

@@ -1,4 +1,5 @@
 // The rule for each form of term.
+#include "ir/core/CoercionPrinter.h"
 #include "ir/lower/Match.h"
 #include "ir/lower/TermLowering.h"
 #include "support/DeepStack.h"
@@ -84,7 +85,8 @@ void TermLowering::finishCase(const Case &choice, Destination destination) {
   Atom subject = value(*choice.subject);
   auto view = [&](const Pattern &pattern, Atom atom) {
     ConversionSite site =
-        siteAt(pattern.span, pattern.type, pattern.parts[0]->type);
+        siteAt(pattern.span, pattern.type, pattern.parts[0]->type,
+               relationOf(program.coercions[pattern.coercion]));
     return converter.convertHeld(site, conversions.of(pattern.coercion), atom);
   };
   auto entries = compileMatch({output, layout, conversions, builder(), view},

@@ -1,5 +1,6 @@
 #include "typecheck/nominal/Upcasts.h"
 
+#include "ir/core/CoercionPrinter.h"
 #include "support/DeepStack.h"
 
 namespace subsume::nominal {
@@ -69,7 +70,12 @@ CoercionId Upcasts::betweenDatatypes(TypeId sub, TypeId super) {
     for (size_t i = 0; i < fields.size(); ++i)
       parts.push_back(between(fields[i], bounds[i]));
   }
-  coercions.define(made, {CoercionKind::Data, source, target, parts});
+  coercions.define(
+      made, {.kind = CoercionKind::Data,
+             .source = source,
+             .target = target,
+             .parts = parts,
+             .index = datatypes.isBelow(from, to) ? 0 : core::narrowingIndex});
   return made;
 }
 
