@@ -18,6 +18,11 @@ bool bindsTypes(CoercionKind kind) {
          kind == EvidenceFunction;
 }
 
+bool narrows(const Coercion &coercion) {
+  return coercion.kind == CoercionKind::Data &&
+         coercion.index == narrowingIndex;
+}
+
 } // namespace
 
 void CoercionPrinter::countUse(CoercionId coercion) {
@@ -48,9 +53,7 @@ bool CoercionPrinter::isNamed(CoercionId coercion) const {
 }
 
 std::string_view relationOf(const Coercion &coercion) {
-  return coercion.kind == CoercionKind::Data && coercion.index == narrowingIndex
-             ? "narrowed to"
-             : "<:";
+  return narrows(coercion) ? "narrowed to" : "<:";
 }
 
 std::string CoercionPrinter::show(CoercionId coercion, bool asAtom) {
@@ -181,9 +184,10 @@ void CoercionPrinter::form(const Coercion &coercion) {
   case Variant:
     return members(coercion);
   case Data:
-    return call(fmt::format(
-        "up_{}_{}", program.types.datatypeOf(coercion.source).name.text(),
-        program.types.datatypeOf(coercion.target).name.text()));
+    return call(
+        fmt::format("{}_{}_{}", narrows(coercion) ? "narrow" : "up",
+                    program.types.datatypeOf(coercion.source).name.text(),
+                    program.types.datatypeOf(coercion.target).name.text()));
   case Intersect:
     return call("both");
   case Select:
