@@ -134,20 +134,20 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
 
   TypeId instances[2] = {unifier.finalType(plain[0]),
                          unifier.finalType(plain[1])};
-  if (context.infersStages()) {
-    StageInference inference(context);
+  const TypeId shapes[2] = {instances[0], instances[1]};
+  auto relateStages = [&](StageInference &inference) {
     StageInference::Frame frame = inference.enter(rigidStages);
     const Marked *staged[2];
     for (int s : {0, 1}) {
       const Global *it = sides[s]->it;
-      staged[s] = it ? inference.open(instances[s])
+      staged[s] = it ? inference.open(shapes[s])
                      : inference.written(sides[s]->parts[0].type);
       std::vector<TypeId> typeArguments;
       for (NodeId argument : arguments[s])
         typeArguments.push_back(unifier.finalType(argument));
       if (it)
-        inference.require(inference.instantiate(it->members[0].stages,
-                                                it->generics, typeArguments,
+        inference.require(inference.instantiate(*it, it->members[0],
+                                                typeArguments, shapes[s],
                                                 nullptr),
                           staged[s], nullptr);
     }
@@ -156,7 +156,7 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
       inference.require(staged[1], staged[0], nullptr);
     std::vector<Edge> edges = inference.leave(frame);
     if (auto error = inference.checkRigidStages(frame, edges))
-      return refute(error->message);
+      throw CompileError(*error);
     StageGraph solution(edges,
                         [&](uint32_t stage) { return frame.isFixed(stage); });
     MarkReader reader = inference.names.reader([&](Mark stage) {
@@ -164,6 +164,16 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
     });
     for (int s : {0, 1})
       instances[s] = reader.read(staged[s]);
+  };
+  try {
+    if (context.infersStages())
+      withStageSearch(context, [&](StageSearch *search) {
+        solveStages(context, search, relateStages);
+      });
+  } catch (const CompileError &error) {
+    if (error.diagnostic.errorClass == ErrorClass::Limit)
+      throw;
+    return refute(error.diagnostic.message);
   }
 
   TypeId instance = instances[left.it ? 0 : 1];
@@ -198,7 +208,7 @@ ClaimAnswer ClaimChecker::hasType(Expr &term, TypeId type, TypeList stages,
       typed = checkDefinition(context, group, Purpose::Ask).typings[0];
     } else {
       inferShapes(context, group, false);
-      Heads(context, {&group}).findTyping([&](const Typing &found) {
+      Heads::of(context, {&group})->findTyping([&](const Typing &found) {
         typed = found.group;
         return true;
       });

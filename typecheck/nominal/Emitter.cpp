@@ -28,7 +28,9 @@ std::vector<core::Binding> Emitter::emit(const Group &group) {
   for (const Binding &binding : group.bindings)
     bindings.push_back(
         {.variable = declare(binding.local, binding.type, binding.generics),
-         .decreasingParam = binding.local->decreasingParam});
+         .decreasingParam =
+             (binding.original ? binding.original : binding.local)
+                 ->decreasingParam});
   for (size_t i = 0; i < bindings.size(); ++i)
     bindings[i].value = emit(*group.bindings[i].value);
   return bindings;
@@ -104,6 +106,21 @@ const Term *Emitter::emitLet(const Expr &let, bool isTail) {
     return program.make(
         core::LetRec{{let.span, let.type}, program.list(bindings), body});
   return program.make(core::Let{{let.span, let.type}, bindings[0], body});
+}
+
+/// The copy has coercions where the original has one type variable.
+const Term *Emitter::emitCopy(const Expr &use) {
+  Expr name{.kind = ExprKind::Local,
+            .span = use.span,
+            .type = use.type,
+            .local = use.copy->local};
+  Expr *body = &name;
+  return emitLet({.kind = ExprKind::Let,
+                  .span = use.span,
+                  .type = use.type,
+                  .parts = {&body, 1},
+                  .group = use.copy.group},
+                 false);
 }
 
 const core::Pattern *Emitter::emitTyped(const Pattern &pattern,
@@ -193,6 +210,8 @@ core::TermList Emitter::emitParts(const Expr &expr) {
 }
 
 const Term *Emitter::emitForm(const Expr &expr, bool isTail) {
+  if (expr.copy.group && program.derivesCoercions())
+    return emitCopy(expr);
   switch (expr.kind) {
   case ExprKind::Local:
     return program.make(

@@ -22,6 +22,7 @@ private:
   const core::Term *emitCall(const Expr &expr, bool isTail);
   const core::Term *emitLambda(const Expr &lambda);
   const core::Term *emitLet(const Expr &let, bool isTail);
+  const core::Term *emitCopy(const Expr &use);
   const core::Term *emitCase(const Expr &match, bool isTail);
   const core::Term *emitLogical(const Expr &expr, bool isTail);
   const core::Term *construct(const Expr &use, Span span,

@@ -56,6 +56,8 @@ private:
   void requireLiveEquations(const Extension &extension) const;
   void checkTotality();
   void inferStagesOf(const std::vector<NewMember *> &members, bool isRecursive);
+  void tryTypings(const std::vector<NewMember *> &members, bool isRecursive,
+                  StageSearch *search);
   void assemble(NewMember &member);
   void report(const Extension &extension);
 
@@ -180,8 +182,8 @@ void FunctionChecker::checkEquation(NewMember &member, size_t index,
   noteMixedNat(context, *equation.pattern, type);
   Obligation obligation{index};
   try {
-    obligation.heads = std::make_unique<Heads>(
-        context, Subject{.equation = &equation, .signature = type});
+    obligation.heads =
+        Heads::of(context, {.equation = &equation, .signature = type});
   } catch (CompileError &error) {
     if (member.function->members.size() > 1)
       error.diagnostic.notes.push_back(
@@ -220,6 +222,13 @@ void FunctionChecker::assemble(NewMember &member) {
 
 void FunctionChecker::inferStagesOf(const std::vector<NewMember *> &members,
                                     bool isRecursive) {
+  withStageSearch(context, [&](StageSearch *search) {
+    tryTypings(members, isRecursive, search);
+  });
+}
+
+void FunctionChecker::tryTypings(const std::vector<NewMember *> &members,
+                                 bool isRecursive, StageSearch *search) {
   auto attempt = [&] {
     std::vector<Binding> bindings;
     std::vector<TypeId> rigidStages;
@@ -230,7 +239,7 @@ void FunctionChecker::inferStagesOf(const std::vector<NewMember *> &members,
       rigidStages.insert(rigidStages.end(), own.begin(), own.end());
     }
     Group group{bindings, isRecursive, {}, rigidStages};
-    std::vector<StageScheme> schemes = inferStages(context, group);
+    std::vector<StageScheme> schemes = inferStages(context, group, search);
     for (size_t i = 0; i < members.size(); ++i)
       members[i]->member().stages = std::move(schemes[i]);
   };

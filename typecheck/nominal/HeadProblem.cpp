@@ -79,10 +79,12 @@ std::vector<Value> placementsOf(const Global &global) {
 
 } // namespace
 
-HeadProblem::HeadProblem(Context &context, Subject subject, bool testsCoverage)
+HeadProblem::HeadProblem(Context &context, const Subject &subject,
+                         bool testsCoverage)
     : heads(context), subject(subject), context(context),
       testsCoverage(testsCoverage) {
   if (subject.group) {
+    // The search for minimal types wants an unknown at each position.
     inferGroup(*subject.group, true);
     return;
   }
@@ -108,6 +110,11 @@ void HeadProblem::add(Constraint constraint, std::vector<Unknown> unknowns,
 void HeadProblem::subsume(const Expr &expr, const Marked *type,
                           const Marked *expected) {
   terms[&expr].usedAt = expected;
+  order(expr, type, expected);
+}
+
+void HeadProblem::order(const Expr &expr, const Marked *type,
+                        const Marked *expected) {
   forEachBound(type, expected, [&](const Marked &below, const Marked &above) {
     Unknown lower = below.mark.variable, upper = above.mark.variable;
     if (lower == upper)
@@ -147,16 +154,45 @@ const Marked *HeadProblem::inferMembers(const Expr &use, TermHeads &term) {
   return type;
 }
 
+/// A copy has the heads of its original wherever that has any. So a use still
+/// picks a member, and erased code can call the original.
+const Marked *HeadProblem::inferCopy(const Expr &use, BindingRef copy,
+                                     const Marked *original) {
+  size_t testedBefore = tested.size(), placementsBefore = placements.size();
+  inferGroup(*copy.group, true);
+  // Stages are inferred on the original, so these choices do not affect them.
+  tested.resize(testedBefore);
+  placements.resize(placementsBefore);
+
+  TermHeads &term = terms[&use];
+  const Marked *type = heads.marks.substitute(
+      locals.at(copy->local),
+      {copyOf(use)->original->generics, term.typeArguments});
+  term.original = original;
+  copiedUses.push_back(&use);
+  if (subject.copies->aim != Copies::Aim::Advice) {
+    order(use, original, type);
+    order(use, type, original);
+  }
+  return type;
+}
+
 const Marked *HeadProblem::inferName(const Expr &use) {
   TermHeads &term = terms[&use];
-  for (TypeId argument : use.typeArguments)
-    term.typeArguments.push_back(open(argument));
-  if (use.global)
-    return inferMembers(use, term);
-  if (term.typeArguments.empty())
+  const Copies::Copy *copy = copyOf(use);
+  for (size_t i = 0; i < use.typeArguments.size(); ++i)
+    term.typeArguments.push_back(
+        copy && copy->split.contains(copy->original->generics[i])
+            ? heads.marks.leaf(use.typeArguments[i])
+            : open(use.typeArguments[i]));
+  if (use.local && term.typeArguments.empty())
     return locals.at(use.local);
-  return heads.marks.substitute(locals.at(use.local),
-                                {generics.at(use.local), term.typeArguments});
+  const Marked *type = use.global
+                           ? inferMembers(use, term)
+                           : heads.marks.substitute(
+                                 locals.at(use.local),
+                                 {generics.at(use.local), term.typeArguments});
+  return copy ? inferCopy(use, copy->copy, type) : type;
 }
 
 /// (abs)
@@ -259,9 +295,8 @@ const Marked *HeadProblem::headerOf(const Binding &binding) {
   return type;
 }
 
-void HeadProblem::inferGroup(const Group &group, bool isTopLevel) {
-  // The search for minimal types wants an unknown of its own at each position.
-  bool needsHeaders = group.isRecursive || isTopLevel;
+void HeadProblem::inferGroup(const Group &group, bool needsHeaders) {
+  needsHeaders |= group.isRecursive;
   for (const Binding &binding : group.bindings) {
     generics[binding.local] = binding.generics;
     const Marked *type =

@@ -6,6 +6,7 @@
 // which `fit` decides once the heads that its pattern tests are known.
 #pragma once
 
+#include "typecheck/nominal/Copies.h"
 #include "typecheck/nominal/HeadTypes.h"
 
 namespace subsume::nominal {
@@ -15,11 +16,13 @@ struct Subject {
   Group *group = nullptr;
   Branch *equation = nullptr;
   TypeId signature = topType;
+  /// Without them, a type variable stands for one type in each use.
+  std::shared_ptr<const Copies> copies;
 };
 
 class HeadProblem {
 public:
-  HeadProblem(Context &context, Subject subject, bool testsCoverage);
+  HeadProblem(Context &context, const Subject &subject, bool testsCoverage);
 
   HeadTypes heads;
   const Subject subject;
@@ -29,8 +32,15 @@ public:
     std::vector<const Marked *> typeArguments;
     /// The index of the member, if there are several.
     std::optional<Unknown> member;
+    /// If it has a copy, the type of the original, with no heads at the
+    /// variables that are split.
+    const Marked *original = nullptr;
   };
   std::unordered_map<const Expr *, TermHeads> terms;
+  const Copies::Copy *copyOf(const Expr &use) const {
+    return subject.copies ? subject.copies->of(use) : nullptr;
+  }
+  std::vector<const Expr *> copiedUses;
   /// Of binders and of bindings.
   std::unordered_map<const Local *, const Marked *> locals;
   struct BranchHeads {
@@ -62,6 +72,8 @@ private:
   const Marked *infer(const Expr &expr);
   void check(const Expr &expr, const Marked *expected);
   const Marked *inferName(const Expr &use);
+  const Marked *inferCopy(const Expr &use, BindingRef copy,
+                          const Marked *original);
   const Marked *inferMembers(const Expr &use, TermHeads &term);
   const Marked *inferLambda(const Expr &lambda, const Marked *expected);
   void checkCase(const Expr &match, const Marked *expected);
@@ -71,9 +83,10 @@ private:
   void checkBody(const Branch &branch, const Marked *expected);
   void bindPattern(const Pattern &pattern, const Marked *type, bool isExact,
                    std::vector<Unknown> &binderHeads);
-  void inferGroup(const Group &group, bool isTopLevel);
+  void inferGroup(const Group &group, bool needsHeaders);
   const Marked *headerOf(const Binding &binding);
   void subsume(const Expr &expr, const Marked *type, const Marked *expected);
+  void order(const Expr &expr, const Marked *type, const Marked *expected);
   void add(Constraint constraint, std::vector<Unknown> unknowns,
            const Cause &cause);
   const Marked *open(TypeId shape) { return heads.open(shape, guard); }

@@ -1,5 +1,6 @@
 #include "typecheck/nominal/Heads.h"
 
+#include "typecheck/nominal/HeaderAdvice.h"
 #include "typecheck/nominal/Matches.h"
 
 #include <fmt/core.h>
@@ -91,31 +92,88 @@ private:
 
 } // namespace
 
-Heads::Heads(Context &context, Subject subject, bool testsCoverage)
+Heads::Heads(Context &context, const Subject &subject, bool testsCoverage)
     : context(context), problem(context, subject, testsCoverage),
       solver(problem.heads.solver), order(problem.tested) {
   order.insert(order.end(), problem.heads.choices.begin(),
                problem.heads.choices.end());
 }
 
-Heads::Heads(Context &context, Subject subject)
-    : Heads(context, subject, true) {
-  std::optional<Diagnostic> error = whyUnsolvable();
+std::unique_ptr<Heads> Heads::of(Context &context, const Subject &subject) {
+  std::unique_ptr<Heads> heads(new Heads(context, subject, true));
+  std::optional<Diagnostic> error = heads->whyUnsolvable();
   if (!error)
-    return;
-  Heads lenient(context, subject, false);
+    return heads;
+  if (auto wider = heads->with(heads->makeCopies(Copies::Aim::Typing)))
+    return wider;
+  Diagnostic refined = heads->refine(*error);
+  refined.message += heads->findAdvice();
+  throw CompileError(refined);
+}
+
+std::unique_ptr<Heads> Heads::with(std::shared_ptr<const Copies> copies) const {
+  if (copies->isEmpty())
+    return nullptr;
+  Subject subject = problem.subject;
+  subject.copies = std::move(copies);
+  try {
+    std::unique_ptr<Heads> wider(new Heads(context, subject, true));
+    return wider->whyUnsolvable() ? nullptr : std::move(wider);
+  } catch (const CompileError &) {
+    return nullptr; // A limit, which the subject did not reach by itself.
+  }
+}
+
+std::shared_ptr<const Copies> Heads::makeCopies(Copies::Aim aim) const {
+  return std::make_shared<Copies>(context, problem.subject.group,
+                                  problem.subject.equation, aim);
+}
+
+std::string Heads::findAdvice() const {
+  std::shared_ptr<const Copies> copies = makeCopies(Copies::Aim::Advice);
+  std::unique_ptr<Heads> wider = with(copies);
+  if (!wider)
+    return !copies->firstLeftOut
+               ? ""
+               : fmt::format("; not every type of {} was tried, so write the "
+                             "one that is needed as its header",
+                             context.quote(*copies->firstLeftOut));
+  wider->solve();
+  HeadTypes &heads = wider->problem.heads;
+  std::vector<std::string> headers;
+  for (const Expr *use : wider->problem.copiedUses) {
+    const HeadProblem::TermHeads &term = wider->problem.terms.at(use);
+    BindingRef original = copies->of(*use)->original;
+    bool needsHeader = !isValue(*original->value);
+    forEachBound(term.original, term.type,
+                 [&](const Marked &one, const Marked &other) {
+                   needsHeader |= heads.headAt(one) != heads.headAt(other);
+                 });
+    if (needsHeader)
+      addHeader(headers, describeHeader(context, original->local->name,
+                                        heads.read(term.type)));
+  }
+  return adviseHeaders(headers);
+}
+
+Diagnostic Heads::refine(const Diagnostic &error) {
+  Heads lenient(context, problem.subject, false);
   if (std::optional<Diagnostic> typeError = lenient.whyUnsolvable())
-    throw CompileError(*typeError);
-  if (error->errorClass == ErrorClass::Coverage)
-    throw CompileError(*error);
+    return *typeError;
+  if (error.errorClass == ErrorClass::Coverage)
+    return error;
   // Some `case` of this typing misses a value, or it would be a solution.
   lenient.solve();
   Typing typing = readTyping(lenient.problem);
   Reachability reachability(context);
-  if (typing.group)
-    reachability.add(*typing.group);
-  else
-    reachability.add(*typing.equation->body);
+  try {
+    if (typing.group)
+      reachability.add(*typing.group);
+    else
+      reachability.add(*typing.equation->body);
+  } catch (const CompileError &missing) {
+    return missing.diagnostic;
+  }
   internalError("a typing that covers was not found");
 }
 
@@ -184,7 +242,8 @@ void Heads::dropHopelessValues(const std::vector<Unknown> &unknowns) {
   }
 }
 
-std::vector<TypeId> Heads::minimalTypes(const Binding &binding) {
+std::vector<TypeId> Heads::minimalTypes(const Binding &binding,
+                                        const Visit &counts) {
   const Marked *header = problem.locals.at(binding.local);
   solver.resetBudget();
   if (unknownsIn(solver, header).size() > 1)
@@ -194,7 +253,9 @@ std::vector<TypeId> Heads::minimalTypes(const Binding &binding) {
   MinimalTypes minimal(problem.heads, header);
   solver.enumerate(
       minimal.open, [&](Unknown head) { return minimal.subtypesFirst(head); },
-      [&] { return solve() && minimal.record(); },
+      [&] {
+        return (counts ? findTyping(counts) : solve()) && minimal.record();
+      },
       [&] { return minimal.leavesOnlySupertypes(); });
   if (minimal.found.size() > maxMinimalTypes)
     reject(ErrorClass::Limit, binding.local->span,
@@ -204,8 +265,8 @@ std::vector<TypeId> Heads::minimalTypes(const Binding &binding) {
   return minimal.inReadingOrder();
 }
 
-bool Heads::findTyping(const std::function<bool(const Typing &)> &visit,
-                       const Binding *binding, TypeId type) {
+bool Heads::findTyping(const Visit &visit, const Binding *binding,
+                       TypeId type) {
   solver.resetBudget();
   Solver::Trial trial(solver);
   if (binding && !(problem.heads.equate(problem.locals.at(binding->local),

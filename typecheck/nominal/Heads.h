@@ -12,26 +12,40 @@ struct Typing {
   Group *group = nullptr;
   /// Missing if the equation is dead at its member.
   std::optional<Branch> equation;
+  bool hasDeadBranch = false;
 };
 
 class Heads {
 public:
-  /// With no solution, an error of class `type` or `coverage`.
-  Heads(Context &context, Subject subject);
+  using Visit = std::function<bool(const Typing &)>;
 
-  /// Of a binding of the group, a subtype before its supertypes.
-  std::vector<TypeId> minimalTypes(const Binding &binding);
+  /// It copies definitions only if it must. With no solution, an error of class
+  /// `type` or `coverage`.
+  static std::unique_ptr<Heads> of(Context &context, const Subject &subject);
+  std::shared_ptr<const Copies> makeCopies(Copies::Aim aim) const;
+  /// The same problem with them. Null if there are none, or no solution.
+  std::unique_ptr<Heads> with(std::shared_ptr<const Copies> copies) const;
+  bool hasCopies() const { return problem.subject.copies != nullptr; }
+
+  /// Of a binding of the group, among the types that have a typing of which
+  /// `counts` holds.
+  std::vector<TypeId> minimalTypes(const Binding &binding,
+                                   const Visit &counts = nullptr);
 
   /// Visits typings until `visit` gives true: one for each way to choose among
   /// the members and patterns that place stages differently. If a binding is
   /// given, they are those in which it has the type `type`.
-  bool findTyping(const std::function<bool(const Typing &)> &visit,
-                  const Binding *binding = nullptr, TypeId type = topType);
+  bool findTyping(const Visit &visit, const Binding *binding = nullptr,
+                  TypeId type = topType);
 
   bool canBeLive(const Branch &branch);
 
 private:
-  Heads(Context &context, Subject subject, bool testsCoverage);
+  Heads(Context &context, const Subject &subject, bool testsCoverage);
+  /// The error of a problem that `whyUnsolvable` has refused.
+  Diagnostic refine(const Diagnostic &error);
+  /// What to add to that error, if a header would remove it.
+  std::string findAdvice() const;
   /// The reason, if there is no solution.
   std::optional<Diagnostic> whyUnsolvable();
   bool solve();

@@ -1,6 +1,7 @@
 #include "typecheck/nominal/Labelling.h"
 
 #include "support/DeepStack.h"
+#include "typecheck/nominal/Copies.h"
 #include "typecheck/nominal/Fit.h"
 #include "typecheck/nominal/Matches.h"
 
@@ -23,9 +24,10 @@ using Labels = std::unordered_map<const Expr *, Site>;
 /// The atomic constraints of one labelling, and their satisfiability.
 class Labelled {
 public:
-  Labelled(Context &context, const Labels &labels, uint64_t &fuel)
+  Labelled(Context &context, const Labels &labels, const Copies *copies,
+           uint64_t &fuel)
       : context(context), marks(context.types, context.facts), labels(labels),
-        fuel(fuel) {}
+        copies(copies), fuel(fuel) {}
 
   bool isTypable(const Group &group) {
     infer(group);
@@ -109,9 +111,26 @@ private:
   }
 
   const Marked *inferName(const Expr &use) {
+    const Copies::Copy *copy = copies ? copies->of(use) : nullptr;
     std::vector<const Marked *> arguments;
-    for (TypeId argument : use.typeArguments)
-      arguments.push_back(decorate(argument, false));
+    for (size_t i = 0; i < use.typeArguments.size(); ++i)
+      arguments.push_back(
+          copy && copy->split.contains(copy->original->generics[i])
+              ? marks.leaf(use.typeArguments[i])
+              : decorate(use.typeArguments[i], false));
+    const Marked *original = instantiate(use, arguments);
+    if (!copy)
+      return original;
+    infer(*copy->copy.group);
+    const Marked *type =
+        marks.substitute(locals.at(copy->copy->local).first,
+                         {copy->original->generics, arguments});
+    require(original, type);
+    require(type, original);
+    return type;
+  }
+
+  const Marked *instantiate(const Expr &use, MarkedList arguments) {
     if (use.global)
       return decorate(use.global->members[labels.at(&use).label].type, true,
                       {use.global->generics, arguments});
@@ -207,6 +226,7 @@ private:
   Context &context;
   Marks marks;
   const Labels &labels;
+  const Copies *copies;
   uint64_t &fuel;
   std::vector<Head> heads;
   std::unordered_map<const Local *, std::pair<const Marked *, TypeList>> locals;
@@ -223,8 +243,8 @@ bool isFlat(const Pattern &pattern) {
 }
 
 /// Lists the sites in written order. Gives false if a pattern is not flat.
-bool findSites(Context &context, const Expr &expr, Labels &labels,
-               std::vector<Site *> &sites) {
+bool findSites(Context &context, const Expr &expr, const Copies *copies,
+               Labels &labels, std::vector<Site *> &sites) {
   checkStackDepth();
   if (expr.global)
     sites.push_back(&(labels[&expr] = {{}, expr.global->members.size()}));
@@ -237,25 +257,28 @@ bool findSites(Context &context, const Expr &expr, Labels &labels,
   bool areFlat =
       std::all_of(expr.branches.begin(), expr.branches.end(),
                   [](const Branch &branch) { return isFlat(*branch.pattern); });
-  forEachChild(expr, [&](const Expr &child) {
-    areFlat = areFlat && findSites(context, child, labels, sites);
-  });
+  auto visit = [&](const Expr &child) {
+    areFlat = areFlat && findSites(context, child, copies, labels, sites);
+  };
+  forEachChild(expr, visit);
+  if (const Copies::Copy *copy = copies ? copies->of(expr) : nullptr)
+    for (const Binding &binding : copy->copy.group->bindings)
+      visit(*binding.value);
   return areFlat;
 }
 
-} // namespace
-
-ClaimAnswer typeByLabelling(Context &context, const Group &group) {
+ClaimAnswer tryEachLabelling(Context &context, const Group &group,
+                             const Copies *copies) {
   Labels labels;
   std::vector<Site *> sites;
-  if (!findSites(context, *group.bindings[0].value, labels, sites))
+  if (!findSites(context, *group.bindings[0].value, copies, labels, sites))
     return {Answer::Unknown,
             {"the algorithm `labelling` knows no nested or typed patterns"}};
   uint64_t fuel = context.session.fuel(defaultFuel), tried = 0;
   try {
     for (;;) {
       ++tried;
-      if (Labelled(context, labels, fuel).isTypable(group))
+      if (Labelled(context, labels, copies, fuel).isTypable(group))
         return {Answer::Yes,
                 {fmt::format("labelling {} is well typed", tried)}};
       auto site = sites.begin();
@@ -272,6 +295,16 @@ ClaimAnswer typeByLabelling(Context &context, const Group &group) {
         {fmt::format("the fuel ran out in labelling {}; `--fuel` gives more",
                      tried)}};
   }
+}
+
+} // namespace
+
+ClaimAnswer typeByLabelling(Context &context, Group &group) {
+  ClaimAnswer answer = tryEachLabelling(context, group, nullptr);
+  if (answer.answer != Answer::No)
+    return answer;
+  Copies copies(context, &group, nullptr, Copies::Aim::Typing);
+  return copies.isEmpty() ? answer : tryEachLabelling(context, group, &copies);
 }
 
 } // namespace subsume::nominal

@@ -12,6 +12,6 @@ namespace subsume::nominal {
 /// Whether a group whose shapes are known has a typing, stages aside. The
 /// answer is Unknown if it has a nested or typed pattern, or if the fuel runs
 /// out.
-ClaimAnswer typeByLabelling(Context &context, const Group &group);
+ClaimAnswer typeByLabelling(Context &context, Group &group);
 
 } // namespace subsume::nominal

@@ -5,10 +5,10 @@
 // and Y for its parameters and result. The bodies are generated once. A choice
 // of decreasing parameters then only links the two copies, on a copy of the
 // graph. At first each positive position with no written stage is *starred*, a
-// guess that the argument bounds it, and the stars that fail are removed.
+// guess that the argument bounds it, and the stars that fail are removed. A
+// search also removes those that hold, where a constant bounds the position.
 
 #include "support/DeepStack.h"
-#include "typecheck/nominal/Choices.h"
 #include "typecheck/nominal/Stages.h"
 
 #include <fmt/core.h>
@@ -21,6 +21,7 @@ class Recursion {
 public:
   Recursion(StageInference &inference, Group &group);
   std::vector<StageScheme> infer();
+  std::vector<GroupStages> inferEveryWay();
 
 private:
   /// A position in the type of a member. Its number gives its two variables.
@@ -68,7 +69,11 @@ private:
   void addFunction(const Binding &binding);
   std::vector<Demand> findDemands() const;
   Trial choose();
-  Trial attempt(const Choice &choice);
+  std::vector<Trial> everyTrial();
+  void addTrials(Trial trial, std::set<std::vector<bool>> &seen,
+                 std::vector<Trial> &passed);
+  Trial attempt(const Choice &choice, std::vector<bool> isStarred = {});
+  std::vector<StageScheme> schemesFor(const Trial &trial);
   void mergeRigidStages(Trial &trial) const;
   void link(Trial &trial) const;
   StageGraph solve(const Trial &trial) const;
@@ -299,11 +304,14 @@ Mark Recursion::stageInHeader(const Trial &trial, const StageGraph &solution,
   return solution.valueOf(xOf(place));
 }
 
-Recursion::Trial Recursion::attempt(const Choice &choice) {
-  Trial trial{choice};
+/// It starts from the given stars, or else from all.
+Recursion::Trial Recursion::attempt(const Choice &choice,
+                                    std::vector<bool> isStarred) {
+  Trial trial{.choice = choice, .isStarred = std::move(isStarred)};
   mergeRigidStages(trial);
-  for (const Place &place : places)
-    trial.isStarred.push_back(place.isPositive && !place.written);
+  if (trial.isStarred.empty())
+    for (const Place &place : places)
+      trial.isStarred.push_back(place.isPositive && !place.written);
   for (;;) {
     link(trial);
     StageGraph solution = solve(trial);
@@ -353,11 +361,73 @@ Recursion::Trial Recursion::choose() {
   return std::move(*best);
 }
 
+/// Adds a trial, and those with fewer stars. Losing a star never makes a call
+/// decrease, and gains nothing if it leaves the position with no bound.
+void Recursion::addTrials(Trial trial, std::set<std::vector<bool>> &seen,
+                          std::vector<Trial> &passed) {
+  checkStackDepth();
+  if (trial.badCalls > 0 || !seen.insert(trial.isStarred).second)
+    return;
+  for (uint32_t p = 0; p < places.size(); ++p) {
+    if (!trial.isStarred[p] || inference.search->spend(trial.edges.size()))
+      continue;
+    std::vector<bool> stars = trial.isStarred;
+    stars[p] = false;
+    Trial fewer = attempt(trial.choice, stars);
+    std::vector<Edge> edges = forAnySize(fewer);
+    if (!StageGraph(edges, [&](uint32_t stage) {
+           return frame.isFixed(stage);
+         }).isUnbounded(xOf(p)))
+      addTrials(std::move(fewer), seen, passed);
+  }
+  if (!trial.error)
+    passed.push_back(std::move(trial));
+}
+
+/// All that pass, starting with the one that `choose` would take.
+std::vector<Recursion::Trial> Recursion::everyTrial() {
+  std::vector<Trial> passed;
+  forEachChoice(options, findDemands(), [&](const Choice &choice) {
+    std::set<std::vector<bool>> seen;
+    addTrials(attempt(choice), seen, passed);
+    return inference.search->spend(bodies.size() + places.size());
+  });
+  std::stable_sort(passed.begin(), passed.end(),
+                   [](const Trial &one, const Trial &other) {
+                     return one.stars() > other.stars();
+                   });
+  return passed;
+}
+
 std::vector<StageScheme> Recursion::infer() {
-  Trial trial = choose();
+  if (!inference.search)
+    return schemesFor(choose());
+  std::vector<Trial> trials = everyTrial();
+  if (trials.empty())
+    reject(ErrorClass::Termination, group.bindings[0].local->span,
+           "no stages fit this recursion");
+  if (auto index = inference.search->decideRecursion(trials.size()))
+    return schemesFor(trials[*index]);
+  // With no edges, the functions have every type.
+  std::vector<const Marked *> headers;
+  headers.reserve(functions.size());
+  for (const Function &function : functions)
+    headers.push_back(function.recursiveType);
+  return inference.close(frame, {}, headers);
+}
+
+std::vector<GroupStages> Recursion::inferEveryWay() {
+  std::vector<GroupStages> ways;
+  for (const Trial &trial : everyTrial())
+    ways.push_back({trial.choice, schemesFor(trial)});
+  return ways;
+}
+
+std::vector<StageScheme> Recursion::schemesFor(const Trial &trial) {
   std::vector<const Marked *> headers;
   for (uint32_t m = 0; m < functions.size(); ++m) {
-    group.bindings[m].local->decreasingParam = trial.choice[m];
+    if (!inference.isRepeating())
+      group.bindings[m].local->decreasingParam = trial.choice[m];
     // A stage that the header writes on the parameter is an instance of `i`.
     Mark size = places[chosenPlace(trial.choice, m)].written.value_or(Mark{i});
     if (trial.merged.contains(size.variable))
@@ -372,7 +442,7 @@ std::vector<StageScheme> Recursion::infer() {
                                      : size.offset + stage.offset};
         }));
   }
-  if (inference.keepsValues) {
+  if (inference.keepsValues && !inference.isRepeating()) {
     inference.keepValues(solveForCaller(
         trial.edges, [&](uint32_t stage) { return stage <= i; }, headers));
     if (!trial.merged.empty())
@@ -386,6 +456,11 @@ std::vector<StageScheme> Recursion::infer() {
 std::vector<StageScheme> inferRecursion(StageInference &inference,
                                         Group &group) {
   return Recursion(inference, group).infer();
+}
+
+std::vector<GroupStages> inferEveryRecursion(StageInference &inference,
+                                             Group &group) {
+  return Recursion(inference, group).inferEveryWay();
 }
 
 } // namespace subsume::nominal

@@ -137,7 +137,11 @@ StageGraph solveForCaller(std::span<const Edge> edges, const StageTest &isFixed,
           }};
 }
 
-ShownScheme showScheme(Context &context, const StageScheme &scheme) {
+namespace {
+
+/// A plain number is shown as that much above the stage `base`.
+ShownScheme showAbove(uint32_t base, Context &context,
+                      const StageScheme &scheme) {
   StageGraph graph = solveForCaller(
       scheme.edges, [](uint32_t) { return false; }, {&scheme.type, 1});
   // An atom that bounds nothing may as well be inf, which is shown bare.
@@ -162,9 +166,11 @@ ShownScheme showScheme(Context &context, const StageScheme &scheme) {
   ShownScheme shown{names
                         .reader([&](Mark stage) {
                           Mark value = graph.valueOf(stage.variable);
-                          return bounding.contains(value.variable)
-                                     ? plus(value, stage.offset)
-                                     : Mark{infiniteStage};
+                          if (!bounding.contains(value.variable))
+                            return Mark{infiniteStage};
+                          if (value.variable == zeroStage)
+                            value.variable = base;
+                          return plus(value, stage.offset);
                         })
                         .read(scheme.type)};
   if (!conditions.empty())
@@ -174,8 +180,19 @@ ShownScheme showScheme(Context &context, const StageScheme &scheme) {
   return shown;
 }
 
+} // namespace
+
+ShownScheme showScheme(Context &context, const StageScheme &scheme) {
+  return showAbove(zeroStage, context, scheme);
+}
+
+TypeId headerFor(Context &context, const StageScheme &scheme) {
+  constexpr uint32_t unusedStage = std::numeric_limits<uint32_t>::max();
+  return showAbove(unusedStage, context, scheme).type;
+}
+
 void StageInference::note(std::optional<TypeId> &slot, const Marked *type) {
-  if (keepsValues)
+  if (keepsValues && !isRepeating())
     notes.emplace_back(&slot, type);
 }
 

@@ -6,8 +6,9 @@
 
 namespace subsume::nominal {
 
-StageInference::StageInference(Context &context)
-    : context(context), marks(context.types, context.facts), names(context),
+StageInference::StageInference(Context &context, StageSearch *search)
+    : context(context), search(search), marks(context.types, context.facts),
+      names(context),
       keepsValues(context.session.options.index || context.coercesStages()) {}
 
 StageInference::Frame StageInference::enter(TypeList rigidStages) {
@@ -20,7 +21,15 @@ StageInference::Frame StageInference::enter(TypeList rigidStages) {
 std::vector<Edge> StageInference::leave(const Frame &frame) {
   std::vector<Edge> own(edges.begin() + frame.firstEdge, edges.end());
   edges.resize(frame.firstEdge);
+  if (search)
+    search->spend(own.size());
   return own;
+}
+
+TypeId StageInference::atInstance(TypeId type) const {
+  for (const Split &split : splits)
+    type = split.applyTo(context, type);
+  return type;
 }
 
 const Marked *StageInference::open(TypeId type) {
@@ -37,7 +46,7 @@ const Marked *StageInference::written(TypeId type) {
 
 const Marked *StageInference::annotated(TypeId annotation) {
   return context.facts.writesStage(annotation) ? written(annotation)
-                                               : open(annotation);
+                                               : open(atInstance(annotation));
 }
 
 const Marked *StageInference::headerOf(const Binding &binding) {
@@ -57,11 +66,11 @@ const Marked *StageInference::headerOf(const Binding &binding) {
   const Marked *header = nullptr;
   for (; !pieces.empty(); pieces.pop_back()) {
     auto [type, isWritten] = pieces.back();
-    const Marked *piece = writesStage && isWritten
-                              ? written(type)
-                              : marks.decorate(type, [](const Position &) {
-                                  return Mark{unwritten};
-                                });
+    const Marked *piece =
+        writesStage && isWritten
+            ? written(type)
+            : marks.decorate(atInstance(type),
+                             [](const Position &) { return Mark{unwritten}; });
     header = header ? marks.arrow(piece, header) : piece;
   }
   return header;
@@ -110,21 +119,66 @@ const Marked *StageInference::instantiate(const StageScheme &scheme,
 }
 
 void StageInference::bind(const Local *local, StageScheme scheme,
-                          TypeList generics) {
-  locals[local] = {std::move(scheme), generics};
+                          BindingRef definition) {
+  locals[local] = {std::move(scheme), definition};
+}
+
+const Marked *StageInference::instantiate(const Global &global,
+                                          const Member &member,
+                                          TypeList typeArguments, TypeId type,
+                                          const Expr *use) {
+  const StageScheme *scheme = &member.stages;
+  if (auto recursive = locals.find(member.self); recursive != locals.end())
+    scheme = &recursive->second.scheme;
+  else if (search)
+    scheme = search->schemeFor(global, member, typeArguments);
+  return scheme ? instantiate(*scheme, global.generics, typeArguments, use)
+                : open(type);
+}
+
+/// As if the definition stood in place of its name, with each occurrence of a
+/// split variable at stages of its own.
+StageScheme StageInference::repeat(BindingRef definition,
+                                   const Split &instance) {
+  std::vector<std::pair<const Local *, Bound>> generic;
+  for (const Binding &binding : definition.group->bindings)
+    generic.emplace_back(*locals.find(binding.local));
+  splits.push_back(instance);
+  StageScheme scheme = inferGroup(*definition.group)[definition.index];
+  splits.pop_back();
+  for (auto &[local, bound] : generic)
+    locals[local] = std::move(bound);
+  return scheme;
+}
+
+const Marked *StageInference::generateLocal(const Expr &use,
+                                            TypeList typeArguments) {
+  const Bound &bound = locals.at(use.local);
+  if (typeArguments.empty())
+    return instantiate(bound.scheme, {}, {}, &use);
+  BindingRef definition = bound.definition;
+  Split split = search ? Split(context, definition, typeArguments) : Split();
+  return instantiate(!split.isEmpty() && search->allowsRepeat()
+                         ? repeat(definition, split)
+                         : bound.scheme,
+                     definition->generics, typeArguments, &use);
 }
 
 /// (var) and (cons)
 const Marked *StageInference::generateName(const Expr &use) {
-  if (use.local) {
-    const Bound &bound = locals.at(use.local);
-    return instantiate(bound.scheme, bound.generics, use.typeArguments, &use);
-  }
-  const Member &member = use.global->members[use.index];
-  auto recursive = member.self ? locals.find(member.self) : locals.end();
-  return instantiate(recursive != locals.end() ? recursive->second.scheme
-                                               : member.stages,
-                     use.global->generics, use.typeArguments, &use);
+  std::vector<TypeId> arguments;
+  for (TypeId argument : use.typeArguments)
+    arguments.push_back(atInstance(argument));
+  const Marked *type =
+      use.local ? generateLocal(use, arguments)
+                : instantiate(*use.global, use.global->members[use.index],
+                              arguments, atInstance(use.type), &use);
+  if (!use.copy.group)
+    return type;
+  // The stages are those of the original, and the heads those of the copy.
+  const Marked *copied = open(atInstance(use.type));
+  require(type, copied, nullptr);
+  return copied;
 }
 
 /// (app)
@@ -192,7 +246,8 @@ void StageInference::match(Pattern &pattern, const Marked *type,
 }
 
 const Marked *StageInference::generateChoice(Expr &expr) {
-  const Marked *subject = generate(*expr.parts[0]), *result = open(expr.type);
+  const Marked *subject = generate(*expr.parts[0]),
+               *result = open(atInstance(expr.type));
   for (Expr *branch : expr.parts.subspan(1))
     require(generate(*branch), result, branch);
   for (const Branch &branch : expr.branches) {
@@ -327,7 +382,7 @@ StageScheme StageInference::inferPlain(const Group &group) {
   std::vector<Edge> graph = leave(frame);
   if (std::optional<Diagnostic> error = checkRigidStages(frame, graph))
     throw CompileError(*error);
-  if (keepsValues)
+  if (keepsValues && !isRepeating())
     keepValues(solveForCaller(
         graph, [&](uint32_t stage) { return frame.isFixed(stage); },
         {&header, 1}));
@@ -338,20 +393,38 @@ std::vector<StageScheme> StageInference::inferGroup(Group &group) {
   std::vector<StageScheme> schemes = group.isRecursive
                                          ? inferRecursion(*this, group)
                                          : std::vector{inferPlain(group)};
-  for (size_t i = 0; i < schemes.size(); ++i) {
+  for (uint32_t i = 0; i < schemes.size(); ++i) {
     Binding &binding = group.bindings[i];
-    bind(binding.local, schemes[i], binding.generics);
+    bind(binding.local, schemes[i], {&group, i});
     note(binding.staged, schemes[i].type);
   }
   return schemes;
 }
 
-std::vector<StageScheme> inferStages(Context &context, Group &group) {
-  StageInference inference(context);
-  std::vector<StageScheme> schemes = inference.inferGroup(group);
-  inference.writeValues();
-  for (StageScheme &scheme : schemes)
-    scheme = context.keep(std::move(scheme));
+std::vector<GroupStages> StageInference::inferEveryWay(Group &group,
+                                                       const Split &instance) {
+  splits = {instance};
+  if (group.isRecursive)
+    return inferEveryRecursion(*this, group);
+  return {{{0}, {inferPlain(group)}}};
+}
+
+std::vector<StageScheme> inferStages(Context &context, Group &group,
+                                     StageSearch *search) {
+  std::vector<StageScheme> schemes;
+  solveStages(context, search, [&](StageInference &inference) {
+    schemes = inference.inferGroup(group);
+    if (inference.search && !search->isDecided())
+      return;
+    inference.writeValues();
+    for (StageScheme &scheme : schemes)
+      scheme = context.keep(std::move(scheme));
+  });
+  std::shared_ptr<StageSource> source = sourceFor(context, group);
+  for (uint32_t b = 0; b < schemes.size(); ++b) {
+    schemes[b].source = source;
+    schemes[b].binding = b;
+  }
   return schemes;
 }
 

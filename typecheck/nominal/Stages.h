@@ -3,8 +3,9 @@
 // position, and each binding solves and simplifies a graph of its own.
 #pragma once
 
-#include "typecheck/nominal/Context.h"
+#include "typecheck/nominal/Choices.h"
 #include "typecheck/nominal/StageGraph.h"
+#include "typecheck/nominal/StageSearch.h"
 
 #include <utility>
 
@@ -13,7 +14,8 @@ namespace subsume::nominal {
 /// Gives each binding its scheme. A call that does not decrease is an error of
 /// class `termination`, and a written stage that does not hold one of class
 /// `type`.
-std::vector<StageScheme> inferStages(Context &context, Group &group);
+std::vector<StageScheme> inferStages(Context &context, Group &group,
+                                     StageSearch *search);
 
 /// Gives stage variables names, and marked types as types to print.
 class StageNames {
@@ -40,17 +42,27 @@ struct ShownScheme {
   std::vector<std::string> conditions;
 };
 ShownScheme showScheme(Context &context, const StageScheme &scheme);
+/// That type as it can be written, with `j+n` for a plain number n.
+TypeId headerFor(Context &context, const StageScheme &scheme);
 
 /// The least solution when the caller picks the stages of negative positions,
 /// except for those that the edges force to inf.
 StageGraph solveForCaller(std::span<const Edge> edges, const StageTest &isFixed,
                           MarkedList headers);
 
+/// One way to type a group: its decreasing parameters, and its schemes.
+struct GroupStages {
+  Choice choice;
+  std::vector<StageScheme> schemes;
+};
+
 class StageInference {
 public:
-  explicit StageInference(Context &context);
+  explicit StageInference(Context &context, StageSearch *search = nullptr);
 
   Context &context;
+  /// If there is one, it decides wherever there are several schemes.
+  StageSearch *const search;
   Marks marks;
   StageNames names;
 
@@ -82,12 +94,18 @@ public:
   const Marked *headerOf(const Binding &binding);
   const Marked *instantiate(const StageScheme &scheme, TypeList generics,
                             TypeList typeArguments, const Expr *use);
+  /// The same for a member, of which `use` is a use at the type `type`.
+  const Marked *instantiate(const Global &global, const Member &member,
+                            TypeList typeArguments, TypeId type,
+                            const Expr *use);
   /// Emits `sub <: super`.
   void require(const Marked *sub, const Marked *super, Expr *term,
                const Expr *call = nullptr);
 
   std::vector<StageScheme> inferGroup(Group &group);
-  void bind(const Local *local, StageScheme scheme, TypeList generics = {});
+  /// For a top-level group that has been accepted.
+  std::vector<GroupStages> inferEveryWay(Group &group, const Split &instance);
+  void bind(const Local *local, StageScheme scheme, BindingRef definition = {});
   /// Emits the edges of a right side whose parameters and result are `header`.
   void checkBody(const Binding &binding, const Marked *header);
 
@@ -102,6 +120,9 @@ public:
   /// Whether the tree is to show the stages: for the editor, or for the
   /// coercions of the naive translation.
   const bool keepsValues;
+  /// Whether the group at hand is being inferred again, for one use. Its tree
+  /// then stays as it is.
+  bool isRepeating() const { return !splits.empty(); }
   void keepValues(const StageGraph &graph);
   void keepValue(uint32_t variable, Mark value) { values[variable] = value; }
   void writeValues();
@@ -110,6 +131,10 @@ private:
   const Marked *generate(Expr &expr);
   const Marked *generateForm(Expr &expr);
   const Marked *generateName(const Expr &use);
+  const Marked *generateLocal(const Expr &use, TypeList typeArguments);
+  StageScheme repeat(BindingRef definition, const Split &instance);
+  /// A type of the tree, at the instance for which it is being inferred.
+  TypeId atInstance(TypeId type) const;
   const Marked *generateCall(Expr &expr);
   const Marked *generateChoice(Expr &expr);
   void match(Pattern &pattern, const Marked *type, const Expr &scrutinee);
@@ -125,8 +150,9 @@ private:
   std::unordered_map<TypeId, uint32_t> rigids;
   struct Bound {
     StageScheme scheme;
-    TypeList generics;
+    BindingRef definition;
   };
+  std::vector<Split> splits;
   std::unordered_map<const Local *, Bound> locals;
   std::unordered_map<uint32_t, Mark> values;
   std::vector<std::pair<std::optional<TypeId> *, const Marked *>> notes;
@@ -135,6 +161,9 @@ private:
 /// (rec)
 std::vector<StageScheme> inferRecursion(StageInference &inference,
                                         Group &group);
+/// Each way in which (rec) applies, for an inference with a search.
+std::vector<GroupStages> inferEveryRecursion(StageInference &inference,
+                                             Group &group);
 
 /// Why an edge brings more than the variable `bound`.
 struct StageFault {

@@ -14,6 +14,7 @@ namespace subsume::nominal {
 
 struct Expr;
 struct Global;
+struct StageSource;
 
 /// A binder, named by its address. A parameter of a `fun` has no name.
 struct Local {
@@ -67,6 +68,8 @@ struct Binding {
   TypeId type = topType;
   TypeList generics;
   std::optional<TypeId> staged;
+  /// In a copy (see Copies.h), the binder that was written.
+  const Local *original = nullptr;
 };
 
 /// One binding, or a `rec` group that uses at least one of its names.
@@ -75,6 +78,13 @@ struct Group {
   bool isRecursive = false;
   /// The names that the headers quantify.
   TypeList rigidTypes, rigidStages;
+};
+
+struct BindingRef {
+  Group *group = nullptr;
+  uint32_t index = 0;
+
+  Binding *operator->() const { return &group->bindings[index]; }
 };
 
 /// Each comment gives the parts.
@@ -115,6 +125,9 @@ struct Expr {
   core::Constant literal;
   std::span<Branch> branches;
   Group *group = nullptr;
+  /// Of a name in a typed tree, the copy of its definition that has its type,
+  /// if it has one. It is no child of the term.
+  BindingRef copy;
   /// The supertype at which it is used, where a typing applies (sub).
   std::optional<TypeId> usedAt;
   /// The same two types with the stages that were inferred.
@@ -139,6 +152,10 @@ struct StageScheme {
   std::vector<Edge> edges;
   /// Equal for top-level schemes that differ only in heads; otherwise 0.
   uint32_t placement = 0;
+  /// If it is top-level and was inferred: where to find the other schemes of
+  /// its binding.
+  std::shared_ptr<StageSource> source;
+  uint32_t binding = 0;
 };
 
 /// One of the types of a Global.
@@ -175,6 +192,10 @@ struct Global {
   uint32_t arity = 0;
   std::deque<Equation> equations;
   const core::Builtin *builtin = nullptr;
+  /// For a `def`, in the tree of shapes.
+  BindingRef definition;
+  /// Whether a limit on copies cut short the search for its minimal types.
+  bool mayLackTypes = false;
 };
 
 /// `f a b` as `f` and its arguments. Any other term is a head with none.

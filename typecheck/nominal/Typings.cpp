@@ -1,6 +1,7 @@
 // A solution of the constraints on heads, read back as a typed tree.
 
 #include "support/DeepStack.h"
+#include "support/Restore.h"
 #include "typecheck/nominal/Fit.h"
 #include "typecheck/nominal/Heads.h"
 
@@ -16,6 +17,8 @@ public:
           return heads.context.types.data(*heads.headAt(position), arguments);
         }) {}
 
+  bool hasDeadBranch = false;
+
   Group *read(const Group &original) {
     Group *group = arena.make(original);
     group->bindings = arena.copy<Binding>(original.bindings);
@@ -28,8 +31,10 @@ public:
 
   std::optional<Branch> read(Branch &original) {
     const HeadProblem::BranchHeads &branch = problem.branches.at(&original);
-    if (heads.solver.valueOf(branch.isLive) != Solver::live)
+    if (heads.solver.valueOf(branch.isLive) != Solver::live) {
+      hasDeadBranch = true;
       return std::nullopt;
+    }
     original.isLive = true;
     Fit fit(heads, *original.pattern, branch.scrutinee);
     const Fit::Part *next = fit.parts.data();
@@ -65,6 +70,10 @@ private:
       expr->typeArguments[i] = types.read(term.typeArguments[i]);
     if (original.group)
       expr->group = read(*original.group);
+    if (const Copies::Copy *copy = problem.copyOf(original)) {
+      Restore outer(hasDeadBranch);
+      expr->copy = {read(*copy->copy.group), copy->copy.index};
+    }
     expr->parts = arena.copy<Expr *>(original.parts);
     for (Expr *&part : expr->parts)
       part = read(*part);
@@ -86,9 +95,13 @@ private:
 
 Typing readTyping(HeadProblem &problem) {
   TypingReader reader(problem);
+  Typing typing;
   if (problem.subject.group)
-    return {reader.read(*problem.subject.group)};
-  return {.equation = reader.read(*problem.subject.equation)};
+    typing.group = reader.read(*problem.subject.group);
+  else
+    typing.equation = reader.read(*problem.subject.equation);
+  typing.hasDeadBranch = reader.hasDeadBranch;
+  return typing;
 }
 
 } // namespace subsume::nominal
