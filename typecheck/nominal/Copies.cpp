@@ -152,6 +152,18 @@ const Copies::Copy *Copies::of(const Expr &use) const {
   return found == copies.end() ? nullptr : &found->second;
 }
 
+bool Copies::cover(Span span) const {
+  return std::any_of(copies.begin(), copies.end(), [&](const auto &entry) {
+    std::span<const Binding> members = entry.second.original.group->bindings;
+    return std::any_of(
+        members.begin(), members.end(), [&](const Binding &each) {
+          Span text = each.value->span;
+          return text.file == span.file && text.begin <= span.begin &&
+                 span.end <= text.end;
+        });
+  });
+}
+
 void Copies::visit(const Expr &expr) {
   checkStackDepth();
   for (uint32_t b = 0; expr.group && b < expr.group->bindings.size(); ++b)

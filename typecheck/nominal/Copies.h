@@ -47,6 +47,8 @@ public:
   };
   const Copy *of(const Expr &use) const;
   bool isEmpty() const { return copies.empty(); }
+  /// Whether it lies in a definition that was copied.
+  bool cover(Span span) const;
 
   const Aim aim;
   /// The first use that may lack a type because there were too many copies.

@@ -106,9 +106,12 @@ std::unique_ptr<Heads> Heads::of(Context &context, const Subject &subject) {
     return heads;
   if (auto wider = heads->with(heads->makeCopies(Copies::Aim::Typing)))
     return wider;
-  Diagnostic refined = heads->refine(*error);
-  refined.message += heads->findAdvice();
-  throw CompileError(refined);
+  std::optional<Diagnostic> refined = heads->refine(*error);
+  invariant(refined.has_value(), "a typing that covers was not found");
+  if (std::optional<Diagnostic> later = heads->errorAfter(refined->span))
+    refined = later;
+  refined->message += heads->findAdvice();
+  throw CompileError(*refined);
 }
 
 std::unique_ptr<Heads> Heads::with(std::shared_ptr<const Copies> copies) const {
@@ -156,7 +159,27 @@ std::string Heads::findAdvice() const {
   return adviseHeaders(headers);
 }
 
-Diagnostic Heads::refine(const Diagnostic &error) {
+std::optional<Diagnostic> Heads::errorAfter(Span first) const {
+  Subject subject = problem.subject;
+  subject.copies = makeCopies(Copies::Aim::Typing);
+  if (subject.copies->isEmpty())
+    return std::nullopt;
+  try {
+    Heads wider(context, subject, true);
+    std::optional<Diagnostic> error = wider.whyUnsolvable();
+    error = error ? wider.refine(*error) : error;
+    if (error && !subject.copies->cover(error->span) &&
+        (error->errorClass == ErrorClass::Coverage ||
+         error->span.begin >= first.end) &&
+        error->span != first)
+      return error;
+    return std::nullopt;
+  } catch (const CompileError &) {
+    return std::nullopt; // A limit.
+  }
+}
+
+std::optional<Diagnostic> Heads::refine(const Diagnostic &error) {
   Heads lenient(context, problem.subject, false);
   if (std::optional<Diagnostic> typeError = lenient.whyUnsolvable())
     return *typeError;
@@ -174,7 +197,7 @@ Diagnostic Heads::refine(const Diagnostic &error) {
   } catch (const CompileError &missing) {
     return missing.diagnostic;
   }
-  internalError("a typing that covers was not found");
+  return std::nullopt;
 }
 
 std::optional<Diagnostic> Heads::whyUnsolvable() {

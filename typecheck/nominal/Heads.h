@@ -43,7 +43,10 @@ public:
 private:
   Heads(Context &context, const Subject &subject, bool testsCoverage);
   /// The error of a problem that `whyUnsolvable` has refused.
-  Diagnostic refine(const Diagnostic &error);
+  /// Nothing if that is a `case` of a copy that misses a value.
+  std::optional<Diagnostic> refine(const Diagnostic &error);
+  /// The error to report in place of one at `first` that copies remove.
+  std::optional<Diagnostic> errorAfter(Span first) const;
   /// What to add to that error, if a header would remove it.
   std::string findAdvice() const;
   /// The reason, if there is no solution.

@@ -404,8 +404,7 @@ std::vector<StageScheme> Recursion::infer() {
     return schemesFor(choose());
   std::vector<Trial> trials = everyTrial();
   if (trials.empty())
-    reject(ErrorClass::Termination, group.bindings[0].local->span,
-           "no stages fit this recursion");
+    return schemesFor(choose()); // It says why, unless a limit is the cause.
   if (auto index = inference.search->decideRecursion(trials.size()))
     return schemesFor(trials[*index]);
   // With no edges, the functions have every type.

@@ -230,6 +230,8 @@ bool StageSearch::explore(const Visit &visit) {
   } catch (const CompileError &error) {
     if (error.diagnostic.errorClass == ErrorClass::Limit)
       spend(maxWork + 1);
+    else if (attempts == 1)
+      unavoidable = error.diagnostic;
     return false;
   }
   if (isDecided())
@@ -290,6 +292,10 @@ void withStageSearch(Context &context,
     StageSearch search(context, false), wider(context, true);
     if (passes(search))
       return;
+    if (search.unavoidable &&
+        search.unavoidable->span != error.diagnostic.span &&
+        search.unavoidable->errorClass == error.diagnostic.errorClass)
+      error.diagnostic = *search.unavoidable;
     if (search.skippedHeader && passes(wider) && !wider.headers.empty())
       error.diagnostic.message += adviseHeaders(wider.headers);
     else if (search.wasCut)

@@ -49,6 +49,8 @@ public:
   bool wasCut = false;
   /// The first name that it found to have several schemes.
   Symbol firstAmbiguous;
+  /// The error of the first attempt, which no decision could remove.
+  std::optional<Diagnostic> unavoidable;
 
 private:
   struct Decision {
