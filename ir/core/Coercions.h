@@ -61,8 +61,8 @@ enum class CoercionKind : uint8_t {
   /// The same tag as the target numbers it. There is one part for each payload
   /// of each tag of the source, in the source's order.
   Variant,
-  /// As Variant, between datatypes. Constructors that the target lacks have no
-  /// parts and never arrive: a typed pattern has tested for them.
+  /// As Variant, between datatypes. If `index` is `narrowingIndex`, a pattern
+  /// has ruled out the constructors that the target lacks. They have no parts.
   Data,
   /// The intersection with the entries c1 v, .., cn v.
   Intersect,
