@@ -54,6 +54,9 @@ struct Diagnostic {
   std::vector<Note> notes;
   /// Whether the fault is that nothing declares the name at `span`.
   bool isUnboundName = false;
+  /// Whether a search that might have removed the fault was cut short. A claim
+  /// that fails so is not refuted.
+  bool isInconclusive = false;
 };
 
 struct CompileError : std::exception {

@@ -173,6 +173,8 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
   } catch (const CompileError &error) {
     if (error.diagnostic.errorClass == ErrorClass::Limit)
       throw;
+    if (error.diagnostic.isInconclusive)
+      return {Answer::Unknown, {error.diagnostic.message}};
     return refute(error.diagnostic.message);
   }
 
@@ -219,7 +221,8 @@ ClaimAnswer ClaimChecker::hasType(Expr &term, TypeId type, TypeList stages,
           typingProof(context, *typed->bindings[0].value->parts[0]);
     return answer;
   } catch (const CompileError &error) {
-    if (error.diagnostic.errorClass == ErrorClass::Limit)
+    if (error.diagnostic.errorClass == ErrorClass::Limit ||
+        error.diagnostic.isInconclusive)
       return {Answer::Unknown, {error.diagnostic.message}};
     return refuted(typing,
                    {fmt::format("{} does not have type {}", context.quote(term),

@@ -296,6 +296,7 @@ void withStageSearch(Context &context,
         search.unavoidable->span != error.diagnostic.span &&
         search.unavoidable->errorClass == error.diagnostic.errorClass)
       error.diagnostic = *search.unavoidable;
+    error.diagnostic.isInconclusive = search.wasCut && !search.unavoidable;
     if (search.skippedHeader && passes(wider) && !wider.headers.empty())
       error.diagnostic.message += adviseHeaders(wider.headers);
     else if (search.wasCut)
