@@ -33,6 +33,8 @@ Plan::Plan(const Module &source, Division division)
   for (const std::string &site : source.sites) {
     siteOffsets.push_back(siteText.size());
     siteText += site + '\0';
+    if (site.find('\0') == std::string::npos) // an empty note
+      siteText += '\0';
   }
   for (const Function &function : source.functions)
     overflowWords = std::max(

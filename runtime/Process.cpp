@@ -62,7 +62,9 @@ void onSignal(int signal, siginfo_t *info, void *) {
   if ((signal == SIGILL || signal == SIGTRAP) && program.failure != 0) {
     if (failureOf(program.failure) != Failure::CyclicThunk)
       program.currentSite = siteOf(program.failure);
-    fail(describe(failureOf(program.failure)));
+    // The text of each site is followed by that of its note.
+    const char *site = program.sites + program.currentSite;
+    fail(describe(failureOf(program.failure)), site + strlen(site) + 1);
   }
   auto address = reinterpret_cast<uintptr_t>(info->si_addr);
   if (stackGuard.contains(address) || shadowGuard.contains(address))

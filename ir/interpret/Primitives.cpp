@@ -1,5 +1,6 @@
 #include "ir/interpret/Primitives.h"
 
+#include "ir/core/OverflowNote.h"
 #include "runtime/Numbers.h"
 
 #include <cmath>
@@ -36,7 +37,7 @@ Value calculateInts(const Operation &operation, int64_t a, int64_t b) {
       throw Failure{"division by zero", operation.span};
     result = operation.primitive == Primitive::Divide ? a / b : a % b;
   }
-  return checkedInteger(result, operation.span);
+  return checkedInteger(result, operation.span, overflowNote(operation));
 }
 
 double calculateReals(Primitive primitive, double a, double b) {
@@ -111,9 +112,9 @@ Value natToInt(Value nat) {
 
 } // namespace
 
-Value checkedInteger(int64_t n, Span span) {
+Value checkedInteger(int64_t n, Span span, const char *note) {
   if (n < -intLimit || n >= intLimit)
-    throw Failure{"integer overflow", span};
+    throw Failure{std::string("integer overflow") + note, span};
   return Value::integer(n);
 }
 

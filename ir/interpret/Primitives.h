@@ -31,7 +31,7 @@ private:
 };
 
 /// Fails at `span` if `n` is no Int.
-Value checkedInteger(int64_t n, Span span);
+Value checkedInteger(int64_t n, Span span, const char *note = "");
 
 /// The datatype of a Data or Staged type; null for any other type.
 const Datatype *findDatatype(const TypeStore &types, TypeId type);

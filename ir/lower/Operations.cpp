@@ -1,5 +1,7 @@
 #include "ir/lower/Operations.h"
 
+#include "ir/core/OverflowNote.h"
+
 namespace subsume::lowering {
 
 using core::OperandKind;
@@ -111,7 +113,8 @@ Atom Operations::operate(Builder &builder, const Operation &operation,
   if (operation.primitive == Primitive::Negate)
     operands.insert(operands.begin(), zero);
   code::SiteId site =
-      how.compares ? code::SiteId{} : output.site(operation.span);
+      how.compares ? code::SiteId{}
+                   : output.site(operation.span, core::overflowNote(operation));
   return builder.primitive(how.onInts, std::move(operands), site);
 }
 

@@ -2,10 +2,14 @@
 
 namespace subsume::lowering {
 
-code::SiteId Output::site(Span span) {
+code::SiteId Output::site(Span span, std::string_view note) {
   auto [entry, isNew] = sites.try_emplace({span.file, span.begin});
-  if (isNew)
-    entry->second = module.sites.add(sources.location(span));
+  if (isNew) {
+    std::string text = sources.location(span);
+    if (!note.empty())
+      text.append(1, '\0').append(note);
+    entry->second = module.sites.add(std::move(text));
+  }
   return entry->second;
 }
 

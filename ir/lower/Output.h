@@ -27,7 +27,7 @@ public:
   Output(core::Program &program, const Sources &sources)
       : program(program), types(program.types), sources(sources) {}
 
-  code::SiteId site(Span span);
+  code::SiteId site(Span span, std::string_view note = {});
   Atom text(std::string_view text);
 
   /// Declares a function and has `write` fill it in.
