@@ -100,25 +100,14 @@ bool DirectSubtyping::holds(TypeId sub, TypeId super, Fuel &fuel) {
 }
 
 bool DirectSubtyping::holdsByRule(TypeId sub, TypeId super, Fuel &fuel) {
-  if (const bool *known = memo.find(sub, super))
-    return *known;
-  std::vector<Premise> premises;
-  Rule rule = match(sub, super, premises, fuel, wholeRun);
-  bool result = rule.name && !rule.needsSome;
-  for (const Premise &premise : premises)
-    if (holds(premise.sub, premise.super, fuel) == rule.needsSome) {
-      result = rule.needsSome;
-      break;
-    }
-  if (fuel.isExhausted())
-    return false;
-  memo.insert(sub, super, result);
-  return result;
-}
-
-bool DirectSubtyping::knownToHold(TypeId sub, TypeId super) {
-  Fuel fuel(stepsForEvidence());
-  return holds(sub, super, fuel);
+  return memo.recall(sub, super, fuel, [&] {
+    std::vector<Premise> premises;
+    Rule rule = match(sub, super, premises, fuel, wholeRun);
+    bool isSettled =
+        fuel.find(rule.needsSome, premises.size(), asking(premises))
+            .has_value();
+    return rule.name && isSettled == rule.needsSome;
+  });
 }
 
 Mismatch DirectSubtyping::mismatch(TypeId sub, TypeId super) {
@@ -129,10 +118,10 @@ Mismatch DirectSubtyping::mismatch(TypeId sub, TypeId super) {
     while (goesToBound(exposed, super))
       exposed = boundOf(types, exposed);
     Rule rule = match(exposed, super, premises, fuel, wholeRun);
-    auto failed = std::find_if(premises.begin(), premises.end(), [&](auto &p) {
-      return !knownToHold(p.sub, p.super);
-    });
-    if (rule.needsSome || failed == premises.end()) {
+    std::optional<size_t> position =
+        rule.needsSome ? std::nullopt
+                       : findAgain(false, premises.size(), asking(premises));
+    if (!position) {
       // A bound is worth naming only if it has the wanted former.
       bool isAlike = types.kind(exposed) == types.kind(super);
       found.clash = describeClash(types, {isAlike ? exposed : sub}, {super});
@@ -140,35 +129,40 @@ Mismatch DirectSubtyping::mismatch(TypeId sub, TypeId super) {
     }
     if (exposed != sub && !isBaseType(sub))
       found.path.push_back({Step::Kind::Bound, types.variableOf(sub).name});
-    if (failed->step.kind != Step::Kind::Operand)
-      found.path.push_back(failed->step);
-    sub = failed->sub;
-    super = failed->super;
+    const Premise &failed = premises[*position];
+    if (failed.step.kind != Step::Kind::Operand)
+      found.path.push_back(failed.step);
+    sub = failed.sub;
+    super = failed.super;
   }
 }
 
 Derivation DirectSubtyping::explain(TypeId sub, TypeId super) {
   ProofBudget budget;
-  return explain(sub, super, budget, 0);
+  return explain(sub, super, decideAgain(sub, super) == Answer::Yes, budget, 0);
 }
 
-Derivation DirectSubtyping::explain(TypeId sub, TypeId super,
+Derivation DirectSubtyping::explain(TypeId sub, TypeId super, bool verdict,
                                     ProofBudget &budget, size_t height) {
-  Derivation tree{"...", showSubtyping(types, sub, super),
-                  knownToHold(sub, super)};
+  Derivation tree{"...", showSubtyping(types, sub, super), verdict};
   if (!budget.admits(height))
     return tree;
   Fuel fuel(stepsForEvidence());
   std::vector<Premise> premises;
   Rule rule = match(sub, super, premises, fuel, 1);
   tree.rule = rule.name ? rule.name : "";
-  // Either every premise has the rule's verdict, or the first that has decides.
+  // Either every premise has the rule's verdict, or one that has decides.
+  if (verdict == rule.needsSome) {
+    std::optional<size_t> decisive =
+        findAgain(verdict, premises.size(), asking(premises));
+    if (!decisive)
+      return tree;
+    premises = {premises[*decisive]};
+  }
   for (const Premise &premise : premises) {
-    if (knownToHold(premise.sub, premise.super) != tree.holds)
-      continue;
     tree.premises.push_back(
-        explain(premise.sub, premise.super, budget, height + 1));
-    if (tree.holds == rule.needsSome || tree.premises.back().rule == "...")
+        explain(premise.sub, premise.super, verdict, budget, height + 1));
+    if (tree.premises.back().rule == "...")
       break;
   }
   return tree;

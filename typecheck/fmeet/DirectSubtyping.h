@@ -5,7 +5,7 @@
 // naive algorithm of 4.2.1, which misses the laws of distribution.
 #pragma once
 
-#include "support/PairTable.h"
+#include "typecheck/fmeet/Memo.h"
 #include "typecheck/fmeet/Subtyping.h"
 
 namespace subsume::pierce {
@@ -39,12 +39,17 @@ private:
   void openQuantifiers(TypeId sub, TypeId super, std::vector<Premise> &premises,
                        Fuel &fuel, size_t maxBinders);
   bool holdsByRule(TypeId sub, TypeId super, Fuel &fuel);
-  bool knownToHold(TypeId sub, TypeId super);
-  Derivation explain(TypeId sub, TypeId super, ProofBudget &budget,
-                     size_t height);
+  /// The premises as questions for Fuel::find().
+  auto asking(const std::vector<Premise> &premises) {
+    return [this, &premises](size_t i, Fuel &fuel) {
+      return holds(premises[i].sub, premises[i].super, fuel);
+    };
+  }
+  Derivation explain(TypeId sub, TypeId super, bool verdict,
+                     ProofBudget &budget, size_t height);
 
   QuantifierRule quantifierRule;
-  PairTable<bool> memo;
+  Memo<bool> memo;
 };
 
 } // namespace subsume::pierce

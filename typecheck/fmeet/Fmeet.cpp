@@ -27,8 +27,12 @@ public:
         program(session.program), synthesis(session, fmeet),
         translation(session, fmeet) {}
 
-  const Typing &synthesize(const syntax::Expr &expr) {
-    return synthesize(*reader.read(expr));
+  /// A typing whose type is known to be minimal.
+  const Typing &minimal(Phrase &phrase) {
+    const Typing &typing = synthesize(phrase);
+    if (typing.doubt)
+      fmeet.reject(*typing.doubt);
+    return typing;
   }
   const Typing &synthesize(Phrase &phrase) {
     const Typing *typing = nullptr;
@@ -126,7 +130,7 @@ public:
     syntax::Name name = decl.bindings[0].name;
     TermPasses passes(session, fmeet, variables);
     const Typing &typing =
-        passes.synthesize(*passes.reader.rightSide(decl.bindings[0]));
+        passes.minimal(*passes.reader.rightSide(decl.bindings[0]));
     warnIfTop(session, fmeet, typing, name.span,
               backquoted(name.symbol.text()));
     const Term *value =
@@ -138,10 +142,13 @@ public:
 
   void print(const syntax::PrintDecl &decl) override {
     TermPasses passes(session, fmeet, variables);
-    const Typing &typing = passes.synthesize(*decl.expr);
+    const Typing &typing = passes.synthesize(*passes.reader.read(*decl.expr));
     Span span = decl.expr->span;
-    warnIfTop(session, fmeet, typing, span, "this term");
     std::optional<TypeId> base = printedType(span, typing.type);
+    // `Int` comes first, so no smaller type would print differently.
+    if (typing.doubt && base != intType)
+      fmeet.reject(*typing.doubt);
+    warnIfTop(session, fmeet, typing, span, "this term");
     const Term *value = base ? passes.compile(typing, *base)
                              : program.literal(span, opaqueText(typing.type));
     program.items.push_back(
@@ -150,11 +157,14 @@ public:
 
   ClaimAnswer decide(const syntax::Claim &claim, Detail detail) override {
     const auto &relation = claim.as<syntax::RelationClaim>();
-    TypeId left = typeOf(relation.left), right = typeOf(relation.right);
+    bool isSubtyping = relation.relation == syntax::Relation::Subtype;
+    std::optional<Undecided> doubt;
+    TypeId left = typeOf(relation.left, isSubtyping ? &doubt : nullptr);
+    TypeId right = typeOf(relation.right);
     ClaimAnswer forward = claimSubtype(claim.span, left, right, detail);
-    // `S == T` asks its second question only if the first holds.
-    if (relation.relation == syntax::Relation::Subtype ||
-        forward.answer != Answer::Yes)
+    if (doubt && forward.answer != Answer::Yes)
+      fmeet.reject(*doubt);
+    if (isSubtyping)
       return forward;
     std::string conclusion;
     if (detail == Detail::Derivation)
@@ -171,7 +181,7 @@ public:
 
   const Term *elaborateAlone(const syntax::Expr &expr) override {
     TermPasses passes(session, fmeet, variables);
-    const Typing &typing = passes.synthesize(expr);
+    const Typing &typing = passes.minimal(*passes.reader.read(expr));
     return passes.compile(typing, typing.type);
   }
 
@@ -224,11 +234,17 @@ private:
     return result;
   }
 
-  TypeId typeOf(const syntax::Operand &operand) {
+  /// Given a place for its `doubt`, the type of a term need not be minimal.
+  TypeId typeOf(const syntax::Operand &operand,
+                std::optional<Undecided> *doubt = nullptr) {
     if (operand.type)
       return fmeet.resolve(*operand.type);
     TermPasses passes(session, fmeet, variables);
-    const Typing &typing = passes.synthesize(*operand.typeOf);
+    Phrase &phrase = *passes.reader.read(*operand.typeOf);
+    const Typing &typing =
+        doubt ? passes.synthesize(phrase) : passes.minimal(phrase);
+    if (doubt && typing.doubt)
+      *doubt = *typing.doubt;
     if (session.options.keepsProofs)
       session.noteClaimedTerm(passes.compile(typing, typing.type));
     return typing.type;

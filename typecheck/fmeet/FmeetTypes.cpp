@@ -26,23 +26,21 @@ void FmeetTypes::declare(const syntax::TypeDecl &decl) {
          session.typeNames.find(definition.name.symbol)->type});
 }
 
+void FmeetTypes::reject(const Undecided &question) {
+  std::string left = show(question.left), right = show(question.right);
+  rejectUndecided(
+      question.span,
+      question.isJoin
+          ? fmt::format("on an upper bound of {} and {}", left, right)
+          : fmt::format("whether {} is a subtype of {}", left, right),
+      subtyping.steps);
+}
+
 bool FmeetTypes::holds(Span span, TypeId sub, TypeId super) {
   Answer answer = subtyping.decide(sub, super);
   if (answer == Answer::Unknown)
-    rejectUndecided(
-        span,
-        fmt::format("whether {} is a subtype of {}", show(sub), show(super)),
-        subtyping.steps);
+    reject({span, sub, super});
   return answer == Answer::Yes;
-}
-
-TypeId FmeetTypes::join(Span span, TypeId left, TypeId right) {
-  if (std::optional<TypeId> joined = simplifier.join(left, right))
-    return *joined;
-  rejectUndecided(
-      span,
-      fmt::format("on an upper bound of {} and {}", show(left), show(right)),
-      subtyping.steps);
 }
 
 CoercionId FmeetTypes::derive(Span span, TypeId sub, TypeId super) {

@@ -10,17 +10,25 @@
 
 namespace subsume::pierce {
 
+/// A question that a minimal type rests on, and that ran out of fuel.
+struct Undecided {
+  Span span;
+  TypeId left, right;
+  /// Whether it asks for an upper bound of the two, and not `left <: right`.
+  bool isJoin = false;
+};
+
 class FmeetTypes final : public TypeResolver {
 public:
   explicit FmeetTypes(Session &session);
 
   void declare(const syntax::TypeDecl &decl) override;
 
-  /// A question that a typing rests on. A minimal type needs each no as much as
-  /// each yes (6.12), so running out of fuel is an error of class `limit`.
+  /// An error of class `limit`.
+  [[noreturn]] void reject(const Undecided &question);
+  /// A question whose answer is needed, so that running out of fuel is that
+  /// error.
   bool holds(Span span, TypeId sub, TypeId super);
-  /// Likewise, the type of two branches.
-  TypeId join(Span span, TypeId left, TypeId right);
   /// Likewise, the coercion of a claim that holds.
   CoercionId derive(Span span, TypeId sub, TypeId super);
 

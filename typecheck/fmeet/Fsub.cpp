@@ -45,14 +45,6 @@ public:
     return coercion;
   }
 
-  // `S == T` asks its second question only if the first holds.
-  ClaimAnswer claimEqual(Span span, TypeId left, TypeId right,
-                         Detail detail) override {
-    if (claims.decide(left, right) == Answer::Unknown)
-      return {Answer::Unknown, {outOfFuelReason(claims.steps)}};
-    return BoundedRules::claimEqual(span, left, right, detail);
-  }
-
   ClaimAnswer claimSubtype(Span, TypeId sub, TypeId super,
                            Detail detail) override {
     auto whyNot = [&] {

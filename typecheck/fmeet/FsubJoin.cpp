@@ -5,35 +5,25 @@
 namespace subsume::pierce {
 
 std::optional<TypeId> FsubJoin::join(TypeId left, TypeId right) {
-  Combined joined;
-  Answer answer = askWithin(subtyping.steps, [&](Fuel &fuel) {
-    joined = combine(Way::Join, left, right, fuel);
-    return true;
+  return searchWithin(subtyping.steps, [&](Fuel &fuel) {
+    return combine(Way::Join, left, right, fuel).value_or(topType);
   });
-  return answer == Answer::Yes ? joined : std::nullopt;
 }
 
 FsubJoin::Combined FsubJoin::combine(Way way, TypeId left, TypeId right,
                                      Fuel &fuel) {
-  PairTable<Combined> &memo = way == Way::Join ? joins : meets;
-  if (const Combined *known = memo.find(left, right))
-    return *known;
-  Combined result =
-      fuel.spend() ? firstRow(way, left, right, fuel) : Combined();
-  if (!result && way == Way::Join)
-    result = topType;
-  if (!fuel.isExhausted())
-    memo.insert(left, right, result);
-  return result;
+  return (way == Way::Join ? joins : meets).recall(left, right, fuel, [&] {
+    Combined result =
+        fuel.spend() ? firstRow(way, left, right, fuel) : Combined();
+    return result || way == Way::Meet ? result : topType;
+  });
 }
 
 FsubJoin::Combined FsubJoin::firstRow(Way way, TypeId left, TypeId right,
                                       Fuel &fuel) {
   bool joining = way == Way::Join;
-  if (subtyping.holds(left, right, fuel))
-    return joining ? right : left;
-  if (subtyping.holds(right, left, fuel))
-    return joining ? left : right;
+  if (std::optional<size_t> lower = subtyping.lowerOf(left, right, fuel))
+    return joining == (*lower == 0) ? right : left;
   if (isVariable(types, left))
     return joining ? combine(way, boundOf(types, left), right, fuel)
                    : std::nullopt;
@@ -57,12 +47,23 @@ FsubJoin::Combined FsubJoin::firstRow(Way way, TypeId left, TypeId right,
 
 FsubJoin::Combined FsubJoin::arrows(Way way, TypeId left, TypeId right,
                                     Fuel &fuel) {
-  Combined param = combine(way == Way::Join ? Way::Meet : Way::Join,
-                           types.param(left), types.param(right), fuel);
-  if (!param)
-    return std::nullopt;
-  Combined result = combine(way, types.result(left), types.result(right), fuel);
-  return result ? types.arrow(*param, *result) : result;
+  Way opposite = way == Way::Join ? Way::Meet : Way::Join;
+  return byOperands(left, fuel, [&](size_t i, Fuel &inner) {
+    return combine(i == 0 ? opposite : way, types.operands(left)[i],
+                   types.operands(right)[i], inner);
+  });
+}
+
+FsubJoin::Combined
+FsubJoin::byOperands(TypeId type, Fuel &fuel,
+                     const std::function<Combined(size_t, Fuel &)> &operandAt) {
+  std::vector<TypeId> parts(types.operands(type).size());
+  bool hasAll = fuel.all(parts.size(), [&](size_t i, Fuel &inner) {
+    Combined part = operandAt(i, inner);
+    parts[i] = part.value_or(topType);
+    return part.has_value();
+  });
+  return hasAll ? Combined(types.rebuild(type, parts)) : std::nullopt;
 }
 
 // Two tuples, or two members with one label.
@@ -71,14 +72,9 @@ FsubJoin::Combined FsubJoin::pointwise(Way way, TypeId left, TypeId right,
   TypeList lefts = types.operands(left), rights = types.operands(right);
   if (lefts.size() != rights.size())
     return std::nullopt;
-  std::vector<TypeId> parts;
-  for (size_t i = 0; i < lefts.size(); ++i) {
-    Combined part = combine(way, lefts[i], rights[i], fuel);
-    if (!part)
-      return std::nullopt;
-    parts.push_back(*part);
-  }
-  return types.rebuild(left, parts);
+  return byOperands(left, fuel, [&](size_t i, Fuel &inner) {
+    return combine(way, lefts[i], rights[i], inner);
+  });
 }
 
 // A meet of records and a join of variants need every label of both sides. The
@@ -87,15 +83,21 @@ FsubJoin::Combined FsubJoin::members(Way way, TypeId left, TypeId right,
                                      Fuel &fuel) {
   bool isRecord = types.is(left, TypeKind::Record);
   bool needsAll = isRecord == (way == Way::Meet);
-  std::vector<TypeId> kept;
-  for (TypeId member : types.operands(left)) {
-    std::optional<TypeId> other = types.findMember(right, types.label(member));
-    Combined both = other ? pointwise(way, member, *other, fuel) : member;
-    if (both && (other || needsAll))
-      kept.push_back(*both);
+  TypeList ours = types.operands(left);
+  std::vector<Combined> combined(ours.size());
+  auto combineAt = [&](size_t i, Fuel &inner) {
+    if (auto other = types.findMember(right, types.label(ours[i])))
+      combined[i] = pointwise(way, ours[i], *other, inner);
     else if (needsAll)
-      return std::nullopt;
-  }
+      combined[i] = ours[i];
+    return combined[i] || !needsAll;
+  };
+  if (!fuel.all(ours.size(), combineAt))
+    return std::nullopt;
+  std::vector<TypeId> kept;
+  for (Combined member : combined)
+    if (member)
+      kept.push_back(*member);
   for (TypeId member : types.operands(right))
     if (needsAll && !types.findMember(left, types.label(member)))
       kept.push_back(member);
@@ -106,8 +108,7 @@ FsubJoin::Combined FsubJoin::members(Way way, TypeId left, TypeId right,
 FsubJoin::Combined FsubJoin::quantifiers(Way way, TypeId left, TypeId right,
                                          Fuel &fuel) {
   TypeId bound = types.bound(left);
-  if (!subtyping.holds(bound, types.bound(right), fuel) ||
-      !subtyping.holds(types.bound(right), bound, fuel))
+  if (!subtyping.areEquivalent(bound, types.bound(right), fuel))
     return std::nullopt;
   TypeId variable =
       variableFor(types, left, bound, levelOf(types, left, right));

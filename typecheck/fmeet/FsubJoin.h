@@ -3,7 +3,7 @@
 // (Pierce 5.2.7). Joining two functions takes a lower bound of their domains.
 #pragma once
 
-#include "support/PairTable.h"
+#include "typecheck/fmeet/Memo.h"
 #include "typecheck/fmeet/Subtyping.h"
 
 namespace subsume::pierce {
@@ -25,12 +25,15 @@ private:
   Combined firstRow(Way way, TypeId left, TypeId right, Fuel &fuel);
   Combined arrows(Way way, TypeId left, TypeId right, Fuel &fuel);
   Combined pointwise(Way way, TypeId left, TypeId right, Fuel &fuel);
+  /// `type` with other operands, unless one of those fails.
+  Combined byOperands(TypeId type, Fuel &fuel,
+                      const std::function<Combined(size_t, Fuel &)> &operandAt);
   Combined members(Way way, TypeId left, TypeId right, Fuel &fuel);
   Combined quantifiers(Way way, TypeId left, TypeId right, Fuel &fuel);
 
   Subtyping &subtyping;
   TypeStore &types;
-  PairTable<Combined> joins, meets;
+  Memo<Combined> joins, meets;
 };
 
 } // namespace subsume::pierce

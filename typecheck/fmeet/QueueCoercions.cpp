@@ -33,11 +33,10 @@ CoercionId QueueCoercions::deriveAnew(TypeId sub, TypeId super) {
       if (types.kind(sub) == types.kind(super))
         return withoutQueue(sub, goal, {fitOf(types, sub, goal.argument)});
       if (isWide) {
-        Fuel fuel(subtyping.stepsForEvidence());
-        std::vector<Fit> fits = subtyping.fitsFor(sub, goal, fuel);
-        if (fuel.isExhausted())
+        std::optional<std::vector<Fit>> fits = subtyping.fitsAgain(sub, goal);
+        if (!fits)
           throw CoercionOutOfFuel();
-        return withoutQueue(sub, goal, fits);
+        return withoutQueue(sub, goal, *fits);
       }
     }
   }
@@ -86,9 +85,8 @@ CoercionId QueueCoercions::right(Run &run, TypeId super) {
     return coercions.add(CoercionKind::Intersect, search.sub, target, parts);
   }
   if (isVariable(types, target)) {
-    Fuel fuel(subtyping.stepsForEvidence());
     search.aimAt(target);
-    return left(run, search.sub, 0, fuel);
+    return left(run, search.sub, 0);
   }
   search.push(super);
   TypeId argument = search.queue().back().argument;
@@ -103,8 +101,7 @@ CoercionId QueueCoercions::right(Run &run, TypeId super) {
 }
 
 // The path exists, so only an intersection needs the search again.
-CoercionId QueueCoercions::left(Run &run, TypeId type, size_t position,
-                                Fuel &fuel) {
+CoercionId QueueCoercions::left(Run &run, TypeId type, size_t position) {
   checkStackDepth();
   QueueSearch &search = run.search;
   TypeId source = search.close(type, position);
@@ -115,10 +112,9 @@ CoercionId QueueCoercions::left(Run &run, TypeId type, size_t position,
     step = evidence.toBound(source);
     type = boundOf(types, source);
   } else if (types.is(type, TypeKind::Intersection)) {
-    std::optional<uint32_t> chosen = search.choose(type, position, fuel);
-    if (fuel.isExhausted())
+    std::optional<uint32_t> chosen = search.chooseAgain(type, position);
+    if (!chosen)
       throw CoercionOutOfFuel();
-    invariant(chosen.has_value(), "no operand leads to a coercion's target");
     step = operandOf(source, *chosen);
     type = types.operands(type)[*chosen];
   } else {
@@ -129,7 +125,7 @@ CoercionId QueueCoercions::left(Run &run, TypeId type, size_t position,
     type = types.body(type);
     ++position;
   }
-  return coercions.then(step, left(run, type, position, fuel));
+  return coercions.then(step, left(run, type, position));
 }
 
 EvidenceId QueueCoercions::declareArgument(TypeId type) {

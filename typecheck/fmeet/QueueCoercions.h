@@ -37,7 +37,7 @@ private:
   CoercionId withoutQueue(TypeId sub, const Fit &goal,
                           const std::vector<Fit> &fits);
   CoercionId right(Run &run, TypeId super);
-  CoercionId left(Run &run, TypeId type, size_t position, Fuel &fuel);
+  CoercionId left(Run &run, TypeId type, size_t position);
 
   EvidenceId declareArgument(TypeId type);
   CoercionId introduce(TypeId target, TypeId argument, EvidenceId variable,

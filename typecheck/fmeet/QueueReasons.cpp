@@ -10,62 +10,68 @@
 namespace subsume::pierce {
 namespace {
 
-std::optional<TypeId> firstFailingOperand(QueueSubtyping &subtyping, TypeId sub,
-                                          TypeId super, Fuel &fuel) {
-  for (TypeId operand : subtyping.types.operands(super))
-    if (!subtyping.holds(sub, operand, fuel))
-      return fuel.isExhausted() ? std::nullopt : std::optional(operand);
-  return std::nullopt;
+std::optional<TypeId> failingOperand(QueueSubtyping &subtyping, TypeId sub,
+                                     TypeId super) {
+  TypeList operands = subtyping.types.operands(super);
+  std::optional<size_t> position =
+      subtyping.findAgain(false, operands.size(), [&](size_t i, Fuel &fuel) {
+        return subtyping.holds(sub, operands[i], fuel);
+      });
+  return position ? std::optional(operands[*position]) : std::nullopt;
 }
 
+/// Each part is told its verdict, since a premise that the verdict does not
+/// rest on may have none.
 class QueueProof {
 public:
   QueueProof(QueueSubtyping &subtyping, TypeId sub, TypeId super,
              ProofBudget &budget)
       : subtyping(subtyping), types(subtyping.types),
-        search(subtyping, sub, levelOf(types, sub, super)), budget(budget),
-        fuel(subtyping.stepsForEvidence()) {}
+        search(subtyping, sub, levelOf(types, sub, super)), budget(budget) {}
 
   static Derivation of(QueueSubtyping &subtyping, TypeId sub, TypeId super,
-                       ProofBudget &budget, size_t height) {
+                       bool holds, ProofBudget &budget, size_t height) {
     QueueProof proof(subtyping, sub, super, budget);
     if (sub != super && !subtyping.isWide(sub, super))
-      return proof.right(super, height);
+      return proof.right(super, holds, height);
     return {sub == super ? "SUB-REFL" : "...", proof.judgment(sub, 0, super),
-            subtyping.holds(sub, super, proof.fuel)};
+            holds};
   }
 
 private:
-  Derivation right(TypeId super, size_t height) {
+  Derivation right(TypeId super, bool holds, size_t height) {
     checkStackDepth();
     if (types.is(super, TypeKind::Arrow) || types.is(super, TypeKind::Forall)) {
       search.push(super);
-      Derivation tree = right(types.body(super), height);
+      Derivation tree = right(types.body(super), holds, height);
       search.pop();
       return tree;
     }
     if (super != topType && !types.is(super, TypeKind::Intersection)) {
       search.aimAt(super);
-      return left(search.sub, 0, height);
+      return left(search.sub, 0, holds, height);
     }
-    Derivation tree{"...", judgment(search.sub, 0, super),
-                    search.right(super, fuel)};
+    Derivation tree{"...", judgment(search.sub, 0, super), holds};
     if (!budget.admits(height))
       return tree;
     tree.rule = "ASUBR-INTER";
-    for (TypeId operand : types.operands(super)) {
-      if (search.right(operand, fuel) != tree.holds)
-        continue;
-      tree.premises.push_back(right(operand, height + 1));
-      if (!tree.holds || tree.premises.back().rule == "...")
+    TypeList operands = types.operands(super);
+    auto ask = [&](size_t i, Fuel &fuel) {
+      return search.right(operands[i], fuel);
+    };
+    if (!holds)
+      operands =
+          only(operands, subtyping.findAgain(false, operands.size(), ask));
+    for (TypeId operand : operands) {
+      tree.premises.push_back(right(operand, holds, height + 1));
+      if (tree.premises.back().rule == "...")
         break;
     }
     return tree;
   }
 
-  Derivation left(TypeId type, size_t position, size_t height) {
-    Derivation tree{"...", judgment(type, position, search.goal),
-                    search.left(type, position, fuel)};
+  Derivation left(TypeId type, size_t position, bool holds, size_t height) {
+    Derivation tree{"...", judgment(type, position, search.goal), holds};
     if (!budget.admits(height))
       return tree;
     TypeId closed = search.close(type, position);
@@ -75,7 +81,7 @@ private:
     } else if (isVariable(types, closed)) {
       tree.rule = "ASUBL-TVAR";
       tree.premises.push_back(
-          left(boundOf(types, closed), position, height + 1));
+          left(boundOf(types, closed), position, holds, height + 1));
     } else if (types.is(type, TypeKind::Intersection)) {
       tree.rule = "ASUBL-INTER";
       addOperands(tree, type, position, height + 1);
@@ -86,13 +92,17 @@ private:
     return tree;
   }
 
+  static TypeList only(TypeList operands, std::optional<size_t> position) {
+    return position ? operands.subspan(*position, 1) : TypeList();
+  }
+
   void addOperands(Derivation &tree, TypeId type, size_t position,
                    size_t height) {
     TypeList operands = types.operands(type);
-    if (std::optional<uint32_t> chosen = search.choose(type, position, fuel))
-      operands = operands.subspan(*chosen, 1);
+    if (tree.holds)
+      operands = only(operands, search.chooseAgain(type, position));
     for (TypeId operand : operands) {
-      tree.premises.push_back(left(operand, position, height));
+      tree.premises.push_back(left(operand, position, tree.holds, height));
       if (tree.premises.back().rule == "...")
         break;
     }
@@ -100,18 +110,27 @@ private:
 
   void addConsumption(Derivation &tree, TypeId type, size_t position,
                       size_t height) {
-    tree.premises.push_back(left(types.body(type), position + 1, height));
-    if (!tree.premises.back().holds)
+    TypeId body = types.body(type);
+    Answer ofBody =
+        tree.holds ? Answer::Yes
+                   : askWithin(subtyping.stepsForEvidence(), [&](Fuel &fuel) {
+                       return search.left(body, position + 1, fuel);
+                     });
+    if (ofBody != Answer::Unknown)
+      tree.premises.push_back(
+          left(body, position + 1, ofBody == Answer::Yes, height));
+    if (ofBody == Answer::No)
       return;
     TypeId given = search.queue()[position].argument;
     if (types.is(type, TypeKind::Forall))
       given = boundOf(types, given);
     TypeId taken = search.close(types.operands(type)[0], position);
-    Derivation domain = of(subtyping, given, taken, budget, height);
-    // Only the kernel rule can fail with this premise: it needs the converse.
-    if (domain.holds && !tree.holds)
-      domain = of(subtyping, taken, given, budget, height);
-    tree.premises.insert(tree.premises.begin(), std::move(domain));
+    // Only the kernel rule can fail without this premise: it needs the
+    // converse.
+    if (!tree.holds && subtyping.decideAgain(given, taken) != Answer::No)
+      std::swap(given, taken);
+    tree.premises.insert(tree.premises.begin(), of(subtyping, given, taken,
+                                                   tree.holds, budget, height));
   }
 
   /// `S <: [A, X <: B] => T`, or just `S <: T` when the queue is used up.
@@ -141,23 +160,21 @@ private:
   TypeStore &types;
   QueueSearch search;
   ProofBudget &budget;
-  Fuel fuel;
 };
 
 } // namespace
 
 Derivation QueueSubtyping::explain(TypeId sub, TypeId super) {
   ProofBudget budget;
-  return QueueProof::of(*this, sub, super, budget, 0);
+  return QueueProof::of(*this, sub, super,
+                        decideAgain(sub, super) == Answer::Yes, budget, 0);
 }
 
 TypeId QueueSubtyping::firstUnreached(TypeId sub, TypeId super) {
-  Fuel fuel(stepsForEvidence());
   std::vector<Fit> prefix;
-  while (pathsOf(super) > 1 && !fuel.isExhausted()) {
+  while (pathsOf(super) > 1) {
     if (types.is(super, TypeKind::Intersection)) {
-      std::optional<TypeId> failed =
-          firstFailingOperand(*this, sub, super, fuel);
+      std::optional<TypeId> failed = failingOperand(*this, sub, super);
       if (!failed)
         break;
       super = *failed;
@@ -167,9 +184,13 @@ TypeId QueueSubtyping::firstUnreached(TypeId sub, TypeId super) {
     if (!prefix.empty())
       level = std::max(
           level, levelOf(types, prefix.back().former, prefix.back().argument));
-    prefix.push_back(openedAbove(types, super, level));
-    sub = resultOf(types, fitsFor(sub, prefix.back(), fuel));
-    super = prefix.back().result;
+    Fit goal = openedAbove(types, super, level);
+    std::optional<std::vector<Fit>> fits = fitsAgain(sub, goal);
+    if (!fits)
+      break;
+    prefix.push_back(goal);
+    sub = resultOf(types, *fits);
+    super = goal.result;
   }
   for (; !prefix.empty(); prefix.pop_back()) {
     const Fit &last = prefix.back();
@@ -184,13 +205,11 @@ Mismatch
 QueueSubtyping::mismatch(TypeId sub, TypeId super,
                          const std::function<std::string(TypeId)> &show) {
   Mismatch found;
-  Fuel fuel(stepsForEvidence());
   // Opening a quantifier may copy its body, so a long run of them is quadratic.
   size_t mostTypes = 2 * types.size() + 1'000'000;
   while (!types.operands(super).empty() && types.size() < mostTypes) {
     if (types.is(super, TypeKind::Intersection)) {
-      std::optional<TypeId> failed =
-          firstFailingOperand(*this, sub, super, fuel);
+      std::optional<TypeId> failed = failingOperand(*this, sub, super);
       if (!failed)
         break;
       super = *failed;
@@ -199,13 +218,13 @@ QueueSubtyping::mismatch(TypeId sub, TypeId super,
     bool isArrow = types.is(super, TypeKind::Arrow);
     Fit goal = openedAbove(types, super, levelOf(types, sub, super));
     Symbol name = isArrow ? Symbol() : types.variableOf(goal.argument).name;
-    std::vector<Fit> fits = fitsFor(sub, goal, fuel);
-    if (fuel.isExhausted())
+    std::optional<std::vector<Fit>> fits = fitsAgain(sub, goal);
+    if (!fits)
       break;
-    if (!fits.empty()) {
+    if (!fits->empty()) {
       found.path.push_back(
           {isArrow ? Step::Kind::Result : Step::Kind::Body, name});
-      sub = resultOf(types, fits);
+      sub = resultOf(types, *fits);
       super = goal.result;
       continue;
     }

@@ -10,9 +10,6 @@ namespace {
 /// With more paths than this on either side, a question is wide.
 constexpr uint32_t narrowPaths = 64;
 constexpr uint32_t countedPaths = 1U << 30;
-/// A question that takes fewer steps is asked again, not remembered:
-/// simplifying k conjuncts asks k^2 of them, which would fill the memo.
-constexpr uint64_t stepsWorthRemembering = 8;
 
 } // namespace
 
@@ -85,18 +82,12 @@ bool QueueSubtyping::isWide(TypeId sub, TypeId super) {
 bool QueueSubtyping::holds(TypeId sub, TypeId super, Fuel &fuel) {
   if (sub == super)
     return true;
-  if (const bool *known = memo.find(sub, super))
-    return *known;
-  uint64_t before = fuel.remaining();
-  bool result = isWide(sub, super)
-                    ? holdsWide(sub, super, fuel)
-                    : QueueSearch(*this, sub, levelOf(types, sub, super))
-                          .right(super, fuel);
-  if (fuel.isExhausted())
-    return false;
-  if (before - fuel.remaining() >= stepsWorthRemembering)
-    memo.insert(sub, super, result);
-  return result;
+  return memo.recall(sub, super, fuel, [&] {
+    return isWide(sub, super)
+               ? holdsWide(sub, super, fuel)
+               : QueueSearch(*this, sub, levelOf(types, sub, super))
+                     .right(super, fuel);
+  });
 }
 
 bool QueueSubtyping::holdsWide(TypeId sub, TypeId super, Fuel &fuel) {
@@ -105,10 +96,10 @@ bool QueueSubtyping::holdsWide(TypeId sub, TypeId super, Fuel &fuel) {
   if (isTop(super))
     return true;
   if (types.is(super, TypeKind::Intersection)) {
-    for (TypeId operand : types.operands(super))
-      if (!holds(sub, operand, fuel))
-        return false;
-    return true;
+    TypeList operands = types.operands(super);
+    return fuel.all(operands.size(), [&](size_t i, Fuel &inner) {
+      return holds(sub, operands[i], inner);
+    });
   }
   Fit goal = openedAbove(types, super, levelOf(types, sub, super));
   return holds(resultOf(types, fitsFor(sub, goal, fuel)), goal.result, fuel);
@@ -119,24 +110,50 @@ bool QueueSubtyping::accepts(TypeKind former, TypeId domain, TypeId argument,
   if (former == TypeKind::Arrow)
     return holds(argument, domain, fuel);
   TypeId bound = boundOf(types, argument);
-  return holds(bound, domain, fuel) &&
-         (quantifierRule == QuantifierRule::Full || holds(domain, bound, fuel));
+  return quantifierRule == QuantifierRule::Full
+             ? holds(bound, domain, fuel)
+             : areEquivalent(bound, domain, fuel);
 }
 
+// More fits give a smaller result. So the parts that are known to accept the
+// argument may prove the goal, and those that may accept it can refute it.
 std::vector<Fit> QueueSubtyping::fitsFor(TypeId sub, const Fit &goal,
                                          Fuel &fuel) {
   TypeKind kind = types.kind(goal.former);
-  std::vector<Fit> fits;
+  std::vector<Fit> certain, possible;
   std::unordered_set<TypeId> results;
   for (TypeId former : basisOf(types, sub, kind)) {
-    TypeId domain = types.operands(former)[0];
-    if (isTop(former) || !accepts(kind, domain, goal.argument, fuel))
+    if (isTop(former))
+      continue;
+    Answer answer = fuel.branch([&](Fuel &inner) {
+      return accepts(kind, types.operands(former)[0], goal.argument, inner) &&
+             inner.spend();
+    });
+    if (answer == Answer::No)
       continue;
     Fit fit = fitOf(types, former, goal.argument);
-    if (fuel.spend() && results.insert(fit.result).second)
-      fits.push_back(fit);
+    if (answer == Answer::Unknown)
+      possible.push_back(fit);
+    else if (results.insert(fit.result).second)
+      certain.push_back(fit);
   }
-  return fits;
+  auto answerWith = [&](const std::vector<Fit> &fits) {
+    return fuel.branch([&](Fuel &inner) {
+      return holds(resultOf(types, fits), goal.result, inner);
+    });
+  };
+  if (possible.empty() || answerWith(certain) == Answer::Yes)
+    return certain;
+  possible.insert(possible.end(), certain.begin(), certain.end());
+  if (answerWith(possible) != Answer::No)
+    fuel.giveUp();
+  return possible;
+}
+
+std::optional<std::vector<Fit>> QueueSubtyping::fitsAgain(TypeId sub,
+                                                          const Fit &goal) {
+  return searchWithin(stepsForEvidence(),
+                      [&](Fuel &fuel) { return fitsFor(sub, goal, fuel); });
 }
 
 QueueSearch::QueueSearch(QueueSubtyping &subtyping, TypeId sub, uint32_t level)
@@ -171,21 +188,20 @@ bool QueueSearch::meetsQueue(TypeId type, size_t position) const {
 
 void QueueSearch::aimAt(TypeId variable) {
   goal = close(variable, entries.size());
-  if (choices.size() > 0)
-    choices.clear();
+  choices.clear();
 }
 
 bool QueueSearch::right(TypeId super, Fuel &fuel) {
   switch (types.kind(super)) {
   case TypeKind::Top:
-  case TypeKind::Intersection: // ASUBR-INTER
-    if (!fuel.spend())
-      return false;
+  case TypeKind::Intersection: { // ASUBR-INTER
+    TypeList operands = types.operands(super);
     // Parts that are Top have no paths, and so do not make a question wide.
-    for (TypeId operand : types.operands(super))
-      if (!subtyping.isTop(operand) && !right(operand, fuel))
-        return false;
-    return true;
+    return fuel.spend() &&
+           fuel.all(operands.size(), [&](size_t i, Fuel &inner) {
+             return subtyping.isTop(operands[i]) || right(operands[i], inner);
+           });
+  }
   case TypeKind::Arrow:
   case TypeKind::Forall: {
     if (!fuel.spend())
@@ -214,26 +230,31 @@ bool QueueSearch::left(TypeId type, size_t position, Fuel &fuel) {
     return choose(type, position, fuel).has_value();
   // ASUBL-ARROW and ASUBL-ALL. Most paths fail at the result, and cheaply.
   return meetsQueue(type, position) && fuel.spend() &&
-         left(types.body(type), position + 1, fuel) &&
-         subtyping.accepts(types.kind(type),
-                           close(types.operands(type)[0], position),
-                           entries[position].argument, fuel);
+         fuel.all(2, [&](size_t premise, Fuel &inner) {
+           return premise == 0 ? left(types.body(type), position + 1, inner)
+                               : subtyping.accepts(
+                                     types.kind(type),
+                                     close(types.operands(type)[0], position),
+                                     entries[position].argument, inner);
+         });
 }
 
 std::optional<uint32_t> QueueSearch::choose(TypeId type, size_t position,
                                             Fuel &fuel) {
-  if (const auto *known = choices.find(type, position))
-    return *known;
-  if (!fuel.spend())
-    return std::nullopt;
-  std::optional<uint32_t> chosen;
-  TypeList operands = types.operands(type);
-  for (uint32_t i = 0; i < operands.size() && !chosen; ++i)
-    if (left(operands[i], position, fuel))
-      chosen = i;
-  if (!fuel.isExhausted())
-    choices.insert(type, position, chosen);
-  return chosen;
+  return choices.recall(type, position, fuel, [&]() -> std::optional<uint32_t> {
+    if (!fuel.spend())
+      return std::nullopt;
+    TypeList operands = types.operands(type);
+    return fuel.find(true, operands.size(), [&](size_t i, Fuel &inner) {
+      return left(operands[i], position, inner);
+    });
+  });
+}
+
+std::optional<uint32_t> QueueSearch::chooseAgain(TypeId type, size_t position) {
+  return searchWithin(subtyping.stepsForEvidence(),
+                      [&](Fuel &fuel) { return choose(type, position, fuel); })
+      .value_or(std::nullopt);
 }
 
 } // namespace subsume::pierce

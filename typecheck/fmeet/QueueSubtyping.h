@@ -11,7 +11,7 @@
 // memo can answer.
 #pragma once
 
-#include "support/PairTable.h"
+#include "typecheck/fmeet/Memo.h"
 #include "typecheck/fmeet/Subtyping.h"
 
 namespace subsume::pierce {
@@ -56,14 +56,19 @@ public:
   bool isWide(TypeId sub, TypeId super);
   /// Whether `former` accepts this argument, or this opened variable.
   bool accepts(TypeKind former, TypeId domain, TypeId argument, Fuel &fuel);
-  /// The parts of `sub` that accept the argument of the opened `goal`.
-  std::vector<Fit> fitsFor(TypeId sub, const Fit &goal, Fuel &fuel);
+  /// fitsFor() for the evidence of a decided question, unless the fuel runs
+  /// out.
+  std::optional<std::vector<Fit>> fitsAgain(TypeId sub, const Fit &goal);
 
 private:
+  /// The parts of `sub` that accept the argument of the opened `goal`. If some
+  /// stay undecided, it is parts whose results give `goal` the same answer.
+  std::vector<Fit> fitsFor(TypeId sub, const Fit &goal, Fuel &fuel);
   bool holdsWide(TypeId sub, TypeId super, Fuel &fuel);
 
   QuantifierRule quantifierRule;
-  PairTable<bool> memo;
+  /// Simplifying k conjuncts asks k^2 short questions, which would fill it.
+  Memo<bool> memo{8};
   /// By type: one more than its paths, or 0 if they are not counted yet.
   std::vector<uint32_t> paths;
 };
@@ -98,20 +103,23 @@ public:
   void aimAt(TypeId variable);
   /// type <: (the queue from `position` on) => the variable aimed at
   bool left(TypeId type, size_t position, Fuel &fuel);
-  /// The operand of an intersection through which left() succeeds.
-  std::optional<uint32_t> choose(TypeId type, size_t position, Fuel &fuel);
+  /// choose(), for the evidence of a decided question.
+  std::optional<uint32_t> chooseAgain(TypeId type, size_t position);
 
   const TypeId sub;
   TypeId goal = topType;
 
 private:
+  /// The operand of an intersection through which left() succeeds.
+  std::optional<uint32_t> choose(TypeId type, size_t position, Fuel &fuel);
+
   QueueSubtyping &subtyping;
   TypeStore &types;
   uint32_t level;
   std::vector<Entry> entries;
   std::vector<TypeId> variables;
   /// For this queue and goal, so that a shared intersection is searched once.
-  PairTable<std::optional<uint32_t>> choices;
+  Memo<std::optional<uint32_t>> choices;
 };
 
 } // namespace subsume::pierce

@@ -70,9 +70,10 @@ TypeId Simplifier::distribute(TypeId former) {
 TypeId Simplifier::keepLeast(TypeList operands, Fuel *payer) {
   auto isBelow = [&](TypeId sub, TypeId super) {
     return Answer::Yes == askWithin(subtyping.steps, [&](Fuel &fuel) {
+             uint64_t budget = fuel.remaining();
              bool holds = subtyping.holds(sub, super, fuel);
              if (payer && !fuel.isExhausted())
-               payer->spend(subtyping.steps - fuel.remaining());
+               payer->spend(budget - fuel.remaining());
              return holds;
            });
   };
@@ -112,12 +113,8 @@ std::vector<TypeId> Simplifier::conjunctsAbove(TypeId type) {
 }
 
 std::optional<TypeId> Simplifier::join(TypeId left, TypeId right) {
-  TypeId joined = topType;
-  Answer answer = askWithin(subtyping.steps, [&](Fuel &fuel) {
-    joined = join(left, right, fuel);
-    return true;
-  });
-  return answer == Answer::Yes ? std::optional(joined) : std::nullopt;
+  return searchWithin(subtyping.steps,
+                      [&](Fuel &fuel) { return join(left, right, fuel); });
 }
 
 TypeId Simplifier::join(TypeId left, TypeId right, Fuel &fuel) {
@@ -125,10 +122,10 @@ TypeId Simplifier::join(TypeId left, TypeId right, Fuel &fuel) {
     return *known;
   if (!fuel.spend())
     return topType;
-  if (subtyping.holds(left, right, fuel))
-    return right;
-  if (subtyping.holds(right, left, fuel))
-    return left;
+  if (std::optional<size_t> lower = subtyping.lowerOf(left, right, fuel))
+    return *lower == 0 ? right : left;
+  if (fuel.isExhausted())
+    return topType;
   std::vector<TypeId> pairs, rights = conjunctsAbove(right);
   for (TypeId first : conjunctsAbove(left)) {
     for (TypeId second : rights)

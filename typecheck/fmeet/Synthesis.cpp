@@ -1,5 +1,6 @@
 #include "typecheck/fmeet/Synthesis.h"
 
+#include "support/Restore.h"
 #include "typecheck/fmeet/DeadEnds.h"
 #include "typecheck/shared/Operators.h"
 
@@ -13,6 +14,8 @@ namespace {
 /// that a question may take. It keeps 2^40 combinations from filling the
 /// memory.
 constexpr uint64_t typingsPerStep = 4;
+/// How many questions of one declaration may each use up a whole budget.
+constexpr size_t mostGivenUp = 32;
 
 /// Opens a type variable above every one in scope, for as long as it lives.
 class NextLevel {
@@ -162,11 +165,12 @@ Typing *Synthesis::forEach(Phrase &phrase) {
 Typing *Synthesis::apply(Phrase &phrase) {
   Typing *typing = ofParts(phrase);
   const Typing &function = *typing->parts[0], &argument = *typing->parts[1];
-  std::vector<Fit> fits;
+  // The argument's doubt matters only through a case that does not accept it.
+  typing->doubt = function.doubt;
+  Cases cases;
   for (TypeId arrow : basisOf(types, function.type, TypeKind::Arrow))
-    if (fmeet.holds(argument.phrase->span, argument.type, types.param(arrow)))
-      fits.push_back(fitOf(types, arrow, argument.type));
-  withFits(typing, fits);
+    tryCase(cases, argument.phrase->span, arrow, argument.type, argument.doubt);
+  withCases(typing, cases);
   if (typing->fits.size() == 1)
     noteCoercion(argument, types.param(typing->fits[0].former));
   return typing;
@@ -178,18 +182,18 @@ Typing *Synthesis::typeApply(Phrase &phrase) {
   typing->types = arena.copy(fmeet.resolveAll(phrase.types));
   std::vector<TypeId> basis =
       basisOf(types, typing->parts[0]->type, TypeKind::Forall);
-  std::vector<Fit> fits;
+  Cases cases;
   for (size_t i = 0; i < phrase.types.size(); ++i)
     for (TypeId forall : basis)
-      if (fmeet.holds(phrase.types[i]->span, typing->types[i],
-                      types.bound(forall)))
-        fits.push_back(fitOf(types, forall, typing->types[i]));
-  return withFits(typing, fits);
+      tryCase(cases, phrase.types[i]->span, forall, typing->types[i], nullptr);
+  return withCases(typing, cases);
 }
 
 Typing *Synthesis::let(Phrase &phrase) {
   const Typing *parts[] = {synthesize(*phrase.parts[0]), nullptr};
   bindVariable(*phrase.binders[0], parts[0]->type);
+  Restore outer(doubtInScope);
+  doubtInScope = doubtInScope ? doubtInScope : parts[0]->doubt;
   parts[1] = synthesize(*phrase.parts[1]);
   Typing *typing = make(phrase, parts);
   typing->type = parts[1]->type;
@@ -203,9 +207,12 @@ Typing *Synthesis::letRec(Phrase &phrase) {
     bindVariable(*phrase.binders[i], headers[i]);
   std::vector<const Typing *> parts;
   bool holds = true;
+  const Undecided *doubt = nullptr;
   for (size_t i = 0; i < count; ++i) {
     parts.push_back(synthesize(*phrase.parts[i]));
-    holds = reaches(*parts[i], headers[i]) && holds;
+    Verdict verdict = reaches(*parts[i], headers[i]);
+    holds = holds && verdict.holds;
+    doubt = doubt ? doubt : verdict.doubt;
   }
   if (!holds)
     for (Binder *binder : phrase.binders)
@@ -215,6 +222,7 @@ Typing *Synthesis::letRec(Phrase &phrase) {
     parts.push_back(synthesize(*phrase.parts.back()));
   Typing *typing = make(phrase, parts);
   typing->type = hasBody ? parts.back()->type : topType;
+  typing->doubt = doubt || !hasBody ? doubt : parts.back()->doubt;
   if (holds)
     typing->types = arena.copy(headers);
   else
@@ -226,7 +234,9 @@ Typing *Synthesis::ascription(Phrase &phrase) {
   TypeId written = fmeet.resolve(*phrase.types[0]);
   Typing *typing = ofParts(phrase);
   typing->types = {arena.make(written), 1};
-  if (!reaches(*typing->parts[0], written))
+  Verdict verdict = reaches(*typing->parts[0], written);
+  typing->doubt = verdict.doubt;
+  if (!verdict.holds)
     return fitsNoCase(typing);
   noteCoercion(*typing->parts[0], written);
   typing->type = written;
@@ -238,7 +248,12 @@ Typing *Synthesis::conditional(Phrase &phrase) {
   std::span<const Typing *const> parts = typing->parts;
   if (!fmeet.holds(phrase.parts[0]->span, parts[0]->type, boolType))
     return fitsNoCase(typing);
-  typing->type = fmeet.join(phrase.span, parts[1]->type, parts[2]->type);
+  TypeId left = parts[1]->type, right = parts[2]->type;
+  typing->doubt = parts[1]->doubt ? parts[1]->doubt : parts[2]->doubt;
+  if (std::optional<TypeId> joined = fmeet.simplifier.join(left, right))
+    typing->type = *joined;
+  else
+    typing->doubt = giveUp({phrase.span, left, right, true});
   noteCoercion(*parts[1], typing->type);
   noteCoercion(*parts[2], typing->type);
   return typing;
@@ -254,6 +269,9 @@ Typing *Synthesis::operation(Phrase &phrase) {
       continue;
     for (const Typing *operand : typing->parts)
       noteCoercion(*operand, candidate);
+    // No smaller operands could choose an earlier type than the first.
+    if (candidate == operandTypesOf(phrase)[0])
+      typing->doubt = nullptr;
     core::OperandKind kind = operandKindOf(candidate);
     phrase.operandKind = phrase.operandKind.value_or(kind) == kind
                              ? kind
@@ -271,6 +289,8 @@ Typing *Synthesis::operation(Phrase &phrase) {
 Typing *Synthesis::probe(Phrase &phrase) {
   Typing *typing = ofParts(phrase);
   typing->type = typing->parts[0]->type;
+  if (const Undecided *doubt = typing->doubt ? typing->doubt : doubtInScope)
+    fmeet.reject(*doubt);
   std::string choices;
   for (const Phrase *loop : enclosing) {
     const Binder &binder = *loop->binders[0];
@@ -297,9 +317,10 @@ Typing *Synthesis::make(Phrase &phrase, std::span<const Typing *const> parts) {
                          typingsPerStep, steps)}});
   Typing *typing =
       arena.make(Typing{.phrase = &phrase, .parts = arena.copy(parts)});
-  for (const Typing *part : parts)
-    if (!typing->deadEnd)
-      typing->deadEnd = part->deadEnd;
+  for (const Typing *part : parts) {
+    typing->deadEnd = typing->deadEnd ? typing->deadEnd : part->deadEnd;
+    typing->doubt = typing->doubt ? typing->doubt : part->doubt;
+  }
   return typing;
 }
 
@@ -339,21 +360,37 @@ std::vector<size_t> Synthesis::intersect(Typing &typing, TypeList results) {
   return needed;
 }
 
-Typing *Synthesis::withFits(Typing *typing, const std::vector<Fit> &fits) {
-  if (fits.empty())
-    return fitsNoCase(typing);
+void Synthesis::tryCase(Cases &cases, Span span, TypeId former, TypeId argument,
+                        const Undecided *argumentDoubt) {
+  Verdict verdict =
+      isBelow(span, argument, types.operands(former)[0], argumentDoubt);
+  if (verdict.holds)
+    cases.fits.push_back(fitOf(types, former, argument));
+  else if (verdict.doubt)
+    cases.doubtful.emplace_back(fitOf(types, former, argument), verdict.doubt);
+}
+
+Typing *Synthesis::withCases(Typing *typing, const Cases &cases) {
   std::vector<TypeId> results;
-  results.reserve(fits.size());
-  for (const Fit &fit : fits)
+  results.reserve(cases.fits.size());
+  for (const Fit &fit : cases.fits)
     results.push_back(fit.result);
   std::vector<Fit> kept;
   for (size_t index : intersect(*typing, results))
-    kept.push_back(fits[index]);
+    kept.push_back(cases.fits[index]);
   typing->fits = arena.copy(kept);
-  return typing;
+  // A case that would add nothing to the type need not be decided.
+  for (const auto &[fit, doubt] : cases.doubtful)
+    if (!typing->doubt &&
+        fmeet.subtyping.decide(typing->type, fit.result) != Answer::Yes)
+      typing->doubt = doubt;
+  return cases.fits.empty() && cases.doubtful.empty() ? fitsNoCase(typing)
+                                                      : typing;
 }
 
 Typing *Synthesis::fitsNoCase(Typing *typing) {
+  if (typing->doubt || doubtInScope)
+    return typing;
   for (const Typing *part : typing->parts)
     if (fmeet.subtyping.isTop(part->type))
       return typing;
@@ -364,11 +401,32 @@ Typing *Synthesis::fitsNoCase(Typing *typing) {
   return typing;
 }
 
-bool Synthesis::reaches(const Typing &typing, TypeId written) {
-  bool holds = fmeet.holds(typing.phrase->span, typing.type, written);
-  if (!holds && enclosing.empty())
-    rejectWrittenType(fmeet, typing, written);
-  return holds;
+Synthesis::Verdict Synthesis::isBelow(Span span, TypeId sub, TypeId super,
+                                      const Undecided *doubt) {
+  if (undecided.find(sub, super))
+    return {false, arena.make(Undecided{span, sub, super})};
+  Answer answer = fmeet.subtyping.decide(sub, super);
+  if (answer != Answer::Unknown)
+    return answer == Answer::Yes ? Verdict{true} : Verdict{false, doubt};
+  undecided.insert(sub, super, true);
+  return {false, giveUp({span, sub, super})};
+}
+
+Synthesis::Verdict Synthesis::reaches(const Typing &typing, TypeId written) {
+  Verdict verdict =
+      isBelow(typing.phrase->span, typing.type, written, typing.doubt);
+  if (verdict.holds || !enclosing.empty())
+    return verdict;
+  for (const Undecided *doubt : {typing.doubt, verdict.doubt, doubtInScope})
+    if (doubt)
+      fmeet.reject(*doubt);
+  rejectWrittenType(fmeet, typing, written);
+}
+
+const Undecided *Synthesis::giveUp(const Undecided &question) {
+  if (++givenUp > mostGivenUp)
+    fmeet.reject(question);
+  return arena.make(question);
 }
 
 void Synthesis::noteCoercion(const Typing &typing, TypeId target) {

@@ -5,6 +5,10 @@
 // alternative. To keep that from multiplying (8.4), a phrase is typed only once
 // for each combination that its free variables can tell apart, so the typings
 // form a graph.
+//
+// A minimal type needs each no as much as each yes (6.12), but a written type
+// needs only the yeses. So a question that runs out of fuel does not end the
+// typing: it leaves a type that is sound and in doubt.
 #pragma once
 
 #include "typecheck/fmeet/FmeetTypes.h"
@@ -28,6 +32,8 @@ struct Typing {
   TypeList context;
   /// The first typing in it that fits no case, though no part of that is Top.
   const Typing *deadEnd = nullptr;
+  /// If `type` may not be minimal, the first question that is to blame.
+  const Undecided *doubt = nullptr;
 };
 
 /// Types the phrases of one declaration. The typings live as long as it does.
@@ -73,10 +79,25 @@ private:
   /// Gives `typing` the simplified intersection of `results` as its type, and
   /// tells which of them that needs.
   std::vector<size_t> intersect(Typing &typing, TypeList results);
-  Typing *withFits(Typing *typing, const std::vector<Fit> &fits);
+  /// The cases of an application that accept its argument, and those that may.
+  struct Cases {
+    std::vector<Fit> fits;
+    std::vector<std::pair<Fit, const Undecided *>> doubtful;
+  };
+  void tryCase(Cases &cases, Span span, TypeId former, TypeId argument,
+               const Undecided *argumentDoubt);
+  Typing *withCases(Typing *typing, const Cases &cases);
   Typing *fitsNoCase(Typing *typing);
+  /// An answer, with the question to blame if a no is not certain.
+  struct Verdict {
+    bool holds;
+    const Undecided *doubt = nullptr;
+  };
+  /// `doubt` is that of the term whose type is `sub`.
+  Verdict isBelow(Span span, TypeId sub, TypeId super, const Undecided *doubt);
   /// Whether a written type holds. If not, that is an error outside a `for`.
-  bool reaches(const Typing &typing, TypeId written);
+  Verdict reaches(const Typing &typing, TypeId written);
+  const Undecided *giveUp(const Undecided &question);
   void noteCoercion(const Typing &typing, TypeId target);
 
   Session &session;
@@ -87,6 +108,11 @@ private:
   /// The For phrases around the present one, outermost first.
   std::vector<const Phrase *> enclosing;
   uint64_t typingsUnderAlternatives = 0;
+  /// The subtypings that ran out of fuel, so that none does so twice.
+  PairTable<bool> undecided;
+  size_t givenUp = 0;
+  /// The doubt of a `let` whose body is being typed.
+  const Undecided *doubtInScope = nullptr;
 };
 
 } // namespace subsume::pierce

@@ -109,11 +109,26 @@ TypeId Bidirectional::upperBound(Span span, core::TermList branches) {
   for (const Term *branch : branches)
     if (seen.insert(branch->type).second)
       distinct.push_back(branch);
-  for (const Term *candidate : distinct)
-    if (std::all_of(distinct.begin(), distinct.end(), [&](const Term *other) {
-          return rules->holds(other->span, other->type, candidate->type);
+  // A question that runs out of fuel matters only if no branch is known to be
+  // above the others.
+  const Term *doubtedBelow = nullptr, *doubtedAbove = nullptr;
+  for (const Term *candidate : distinct) {
+    const Term *undecided = nullptr;
+    if (std::any_of(distinct.begin(), distinct.end(), [&](const Term *other) {
+          Answer answer = other == candidate
+                              ? Answer::Yes
+                              : rules->decide(other->type, candidate->type);
+          undecided = answer == Answer::Unknown ? other : undecided;
+          return answer == Answer::No;
         }))
+      continue;
+    if (!undecided)
       return candidate->type;
+    doubtedBelow = undecided;
+    doubtedAbove = candidate;
+  }
+  if (doubtedBelow)
+    rules->require(doubtedBelow->span, doubtedBelow->type, doubtedAbove->type);
 
   TypeId bound = distinct[0]->type;
   for (size_t i = 1; i < distinct.size(); ++i) {
