@@ -28,6 +28,7 @@ EvidenceId Context::assume(const Evidence &evidence) {
     hypothesis.rightHead = headOf(forms.right(conclusion));
   }
   Entry entry{hypothesis, current, summaryWith(evidence.proposition)};
+  entry.summary.allAssumed &= evidence.isAssumed;
   for (std::vector<uint32_t> *index : indexesOf(hypothesis))
     index->push_back(entries.size());
   entries.push_back(entry);
@@ -76,7 +77,8 @@ Context::indexesOf(const Hypothesis &hypothesis) {
 Head Context::headOf(TypeId type) {
   TypeId head = forms.head(type);
   switch (TypeKind kind = types.kind(head)) {
-  case TypeKind::BoundIndex: // of an `each`
+  case TypeKind::BoundIndex:   // of an `each`
+  case TypeKind::Intersection: // of `may`
     return atomHead(forms.wildcard);
   case TypeKind::Arrow:
   case TypeKind::Tuple:

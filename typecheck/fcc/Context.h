@@ -59,10 +59,16 @@ public:
   std::optional<Hypothesis> solutionOf(TypeId block);
 
   bool isQuantifierFree() const { return summary().isQuantifierFree; }
+  /// Whether each hypothesis is the one bound of an `assume type`.
+  bool isOutermost() const { return summary().allAssumed; }
   /// Whether all hypotheses bound a variable from above, or all from below.
   bool onlyBoundsVariables() const {
     return summary().allUpperBounds || summary().allLowerBounds;
   }
+
+  /// Whether a `forall` may have left the hypotheses that made its block
+  /// coherent. Until one has, Gen need not solve any block again.
+  bool hasEscapedBlock = false;
 
   /// Makes a declared coercion the one of that name, and gives the one that it
   /// shadows; `underived` stands for none.
@@ -73,7 +79,7 @@ private:
   friend class Opening;
 
   struct Summary {
-    bool isQuantifierFree = true;
+    bool isQuantifierFree = true, allAssumed = true;
     bool allUpperBounds = true, allLowerBounds = true;
   };
   struct Entry {

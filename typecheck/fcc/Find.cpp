@@ -40,9 +40,11 @@ const Proof *Finder::applyRules(Goal &goal) {
   if (forms.isIndexed(goal.sub) && forms.isIndexed(goal.super)) {
     proof = index(goal);
   } else if (forms.isForall(goal.super)) {
-    proof = same(goal);
-    if (!proof)
-      proof = generalize(goal);
+    if (isCoherent(goal)) {
+      proof = same(goal);
+      if (!proof)
+        proof = generalize(goal);
+    }
   } else if (forms.isForall(goal.sub)) {
     proof = eliminateForall(goal);
   } else if (types.is(goal.sub, TypeKind::Pi)) {
@@ -88,7 +90,7 @@ Finder::Instance Finder::instanceAt(TypeId binder, TypeList arguments,
 
 /// An instance of the left side of `goal` that is below `super`.
 Finder::Instance Finder::guessInstance(Goal &goal, TypeId super, Mode mode) {
-  Guess guess(forms, fuel);
+  Guess guess(*this);
   guess.match(forms.bodyAt(goal.sub, guess.addBlock(goal.sub)), super);
   while (guess.advance()) {
     if (Instance found = instanceAt(goal.sub, guess.choice(), super, mode))
@@ -96,6 +98,19 @@ Finder::Instance Finder::guessInstance(Goal &goal, TypeId super, Mode mode) {
     blame(goal, Failure::Reason::NoInstance, failure, guess.choice());
   }
   return {};
+}
+
+/// The first premise of CoerGen, for the block of the right side.
+bool Finder::isCoherent(Goal &goal) {
+  if (!context.hasEscapedBlock && !distrustsBlocks)
+    return true;
+  // A witness may have needed hypotheses that a guess does not.
+  TypeId plain = forms.plain(goal.super);
+  if (solve(goal.super) || (plain != goal.super && solve(plain)))
+    return true;
+  blame(goal, Failure::Reason::Unproved, nullptr,
+        std::vector{forms.some(types.blockOf(goal.super))});
+  return false;
 }
 
 /// Same.
@@ -232,10 +247,19 @@ const Proof *Finder::useHypotheses(const Goal &goal) {
   return nullptr;
 }
 
+const Proof *Finder::reachFirst(TypeId type,
+                                const std::function<bool(TypeId)> &accepts) {
+  Reach reach(*this, type, std::nullopt);
+  for (size_t i = 1; reach.has(i); ++i)
+    if (accepts(forms.unfoldFully(reach[i])))
+      return conclude({Rule::Hyp, type, reach[i], 0, reach.pathTo(i)});
+  return nullptr;
+}
+
 /// Each, from `start` on, with one hypothesis.
 const Proof *Finder::each(const Goal &goal, TypeId start,
                           const Hypothesis &scheme) {
-  Guess guess(forms, fuel);
+  Guess guess(*this);
   TypeId pattern = scheme.proposition, conclusion = scheme.proposition;
   while (types.is(pattern, TypeKind::Each)) {
     pattern = forms.bodyAt(pattern, guess.addBlock(pattern));

@@ -10,6 +10,13 @@ class Finder final : public Search {
 public:
   using Search::Search;
 
+  /// From now on Gen solves its block, as if Context::hasEscapedBlock.
+  void distrustBlocks() { distrustsBlocks = true; }
+  /// A Hyp from `type` to the first other type that it reaches and that,
+  /// unfolded, is accepted.
+  const Proof *reachFirst(TypeId type,
+                          const std::function<bool(TypeId)> &accepts);
+
   // Propositions.cpp. Each gives null if it fails.
 
   /// It uses no assumption, since the kinding judgment has none (Fig. 6).
@@ -21,10 +28,13 @@ public:
 
 private:
   // Find.cpp
+  bool refutes() const override { return false; }
+  std::optional<TypeId> meetOfReached(TypeList) override { return {}; }
   const Proof *axiom(TypeId sub, TypeId super) override;
   const Proof *applyRules(Goal &goal) override;
   std::optional<TypeId> edgeOf(TypeId proposition) override;
   const Proof *index(Goal &goal);
+  bool isCoherent(Goal &goal);
   const Proof *same(Goal &goal);
   const Proof *eliminateForall(Goal &goal);
   const Proof *drop(Goal &goal);
@@ -52,6 +62,7 @@ private:
 
   /// Coercions that were proved with no assumption.
   Answers<const Proof *> proved;
+  bool distrustsBlocks = false;
 };
 
 } // namespace subsume::fcc

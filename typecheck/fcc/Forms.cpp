@@ -95,6 +95,19 @@ bool Forms::reachesQuantifier(TypeId type,
   return found;
 }
 
+bool Forms::hasBlockToSolve(TypeId type) {
+  if (!types[type].hasQuantifier)
+    return false;
+  if (auto known = blocksToSolve.find(type); known != blocksToSolve.end())
+    return known->second;
+  checkStackDepth();
+  TypeList parts = types.operands(type);
+  bool found = (isForall(type) && !propositionsOf(type).empty()) ||
+               std::any_of(parts.begin(), parts.end(),
+                           [&](TypeId part) { return hasBlockToSolve(part); });
+  return blocksToSolve[type] = found;
+}
+
 TypeId Forms::below(TypeId sub, TypeId super) {
   return types.make(TypeKind::Below, std::array{sub, super});
 }

@@ -44,6 +44,8 @@ public:
   TypeId head(TypeId type);
   /// Whether no block and no indexed name can be reached from `type`.
   bool isQuantifierFree(TypeId type);
+  /// Whether a `forall` with a proposition occurs in `type`.
+  bool hasBlockToSolve(TypeId type);
 
   TypeId below(TypeId sub, TypeId super);
   TypeId left(TypeId below) const { return types.operands(below)[0]; }
@@ -90,7 +92,7 @@ private:
   bool reachesQuantifier(TypeId type, std::unordered_set<TypeId> &visited);
 
   std::unordered_map<TypeId, TypeId> plainForms, heads;
-  std::unordered_map<TypeId, bool> quantifierFree;
+  std::unordered_map<TypeId, bool> quantifierFree, blocksToSolve;
 };
 
 } // namespace subsume::fcc

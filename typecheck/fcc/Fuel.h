@@ -14,6 +14,10 @@ public:
   Fuel(const TypeStore &types, std::optional<uint64_t> budget)
       : types(types), budget(budget), typesAtStart(types.size()) {}
 
+  void refill() {
+    typesAtStart = types.size();
+    goals = steps = 0;
+  }
   /// Pays for one goal.
   void spend() {
     if (budget && ++goals > *budget)

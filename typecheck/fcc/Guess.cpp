@@ -1,6 +1,7 @@
 #include "typecheck/fcc/Guess.h"
 
 #include "support/DeepStack.h"
+#include "support/Restore.h"
 
 namespace subsume::fcc {
 namespace {
@@ -16,9 +17,9 @@ void keepFirstOfEach(Forms &forms, std::vector<TypeId> &list) {
 
 } // namespace
 
-Guess::Guess(Forms &forms, Fuel &fuel)
-    : forms(forms), types(forms.types), fuel(fuel),
-      openedVariable(types.freshVariable(Symbol("_"))),
+Guess::Guess(Finder &finder)
+    : finder(finder), forms(finder.forms), types(forms.types),
+      fuel(finder.fuel), openedVariable(types.freshVariable(Symbol("_"))),
       openedLevel(types[openedVariable].level) {}
 
 std::vector<TypeId> Guess::addBlock(TypeId binder) {
@@ -56,6 +57,8 @@ void Guess::walk(TypeId pattern, TypeId type, unsigned unfoldings) {
   bool isAlike = kind == types.kind(type);
   if (kind == TypeKind::Variable) {
     if (types[type].level < openedLevel) {
+      if (isUnderHypotheses && forms.hasBlockToSolve(type))
+        finder.distrustBlocks();
       unknowns[positionOf[pattern]].candidates.push_back(type);
       allFinds.push_back(type);
     }
@@ -89,10 +92,14 @@ void Guess::walkAll(TypeList patterns, TypeList others, unsigned unfoldings) {
 }
 
 void Guess::walkBinders(TypeId pattern, TypeId type, unsigned unfoldings) {
-  walk(opened(types.body(pattern), pattern), opened(types.body(type), type),
-       unfoldings);
   TypeList ours = forms.propositionsOf(pattern);
   TypeList theirs = forms.propositionsOf(type);
+  {
+    Restore outside(isUnderHypotheses);
+    isUnderHypotheses |= types.is(type, TypeKind::Pi) && !theirs.empty();
+    walk(opened(types.body(pattern), pattern), opened(types.body(type), type),
+         unfoldings);
+  }
   if (ours.size() != theirs.size())
     return;
   for (size_t i = 0; i < ours.size(); ++i)

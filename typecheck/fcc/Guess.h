@@ -4,14 +4,13 @@
 #pragma once
 
 #include "support/PairTable.h"
-#include "typecheck/fcc/Forms.h"
-#include "typecheck/fcc/Fuel.h"
+#include "typecheck/fcc/Find.h"
 
 namespace subsume::fcc {
 
 class Guess {
 public:
-  Guess(Forms &forms, Fuel &fuel);
+  explicit Guess(Finder &finder);
 
   /// Makes the variables of a binder's block unknowns, and gives them.
   std::vector<TypeId> addBlock(TypeId binder);
@@ -41,6 +40,7 @@ private:
   void gatherCandidates();
   void choose();
 
+  Finder &finder;
   Forms &forms;
   TypeStore &types;
   Fuel &fuel;
@@ -49,6 +49,8 @@ private:
   /// type tells which of the three it has.
   TypeId openedVariable;
   uint32_t openedLevel;
+  /// Whether the walk is under a `pi` with propositions, which a find leaves.
+  bool isUnderHypotheses = false;
   std::vector<Unknown> unknowns;
   std::unordered_map<TypeId, size_t> positionOf;
   std::vector<TypeId> propositions, allFinds, chosen;

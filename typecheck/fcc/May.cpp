@@ -1,6 +1,7 @@
 #include "typecheck/fcc/May.h"
 
 #include "support/DeepStack.h"
+#include "support/Restore.h"
 #include "typecheck/fcc/Reach.h"
 
 namespace subsume::fcc {
@@ -92,6 +93,32 @@ private:
 
 } // namespace
 
+/// While it lasts, the block of each hypothesis `some (K)` is open. No rule
+/// opens one by itself, but it lets CoerGen bind `K`, and CoerArr or CoerPi can
+/// then use the propositions of `K` for a goal that does not mention it.
+///
+/// Under an `each`, one variable stands for the witnesses of all the instances.
+/// That can only relate more types.
+class Refuter::Witnesses : LocalHypotheses {
+public:
+  explicit Witnesses(Refuter &refuter)
+      : LocalHypotheses(refuter.context), earlier(refuter.witnessed) {
+    for (size_t &next = refuter.witnessed; next < context.size(); ++next) {
+      refuter.fuel.work(1);
+      if (context[next].relates)
+        continue;
+      TypeId some = refuter.conclusionOf(context[next].proposition);
+      std::vector<TypeId> variables = context.forms.freshVariablesFor(some);
+      for (TypeId general : context.forms.propositionsOf(some))
+        context.assume(
+            {Symbol("h"), context.types.instantiate(general, variables)});
+    }
+  }
+
+private:
+  Restore<size_t> earlier;
+};
+
 /// Wild.
 const Proof *Refuter::axiom(TypeId sub, TypeId super) {
   if (sub != forms.wildcard && super != forms.wildcard &&
@@ -105,9 +132,12 @@ const Proof *Refuter::applyRules(Goal &goal) {
   const Proof *proof = axiom(goal.sub, goal.super);
   if (proof)
     return proof;
+  Witnesses witnesses(*this);
   if (forms.isForall(goal.super))
-    return generalize(goal);
-  if (forms.isForall(goal.sub))
+    return right(goal);
+  if (types.is(goal.sub, TypeKind::Intersection))
+    proof = fromMeet(goal);
+  else if (forms.isForall(goal.sub))
     proof = left(goal);
   else if (types.is(goal.sub, TypeKind::Pi))
     proof = pi(goal);
@@ -122,20 +152,22 @@ const Proof *Refuter::applyRules(Goal &goal) {
 }
 
 std::optional<TypeId> Refuter::edgeOf(TypeId proposition) {
-  while (types.is(proposition, TypeKind::Each))
-    proposition = blurred(types.body(proposition), proposition);
-  // Gen would open the block of a left side in mode Link, where its
-  // propositions are of no use, so that would refute too much.
-  auto [bare, hasProposition] = withoutPrefix(forms.left(proposition));
-  return hasProposition ? forms.below(bare, forms.right(proposition))
-                        : proposition;
+  return conclusionOf(proposition);
+}
+
+/// Gen. A link could not use the propositions of the block, so there it would
+/// refute too much.
+const Proof *Refuter::right(Goal &goal) {
+  if (goal.mode == Mode::Chain || forms.propositionsOf(goal.super).empty())
+    return generalize(goal);
+  return go(goal.sub, withoutPrefix(goal.super), Mode::Link);
 }
 
 /// Left.
 const Proof *Refuter::left(Goal &goal) {
   if (clashes(goal, goal.super))
     return nullptr;
-  const Proof *body = go(withoutPrefix(goal.sub).first, goal.super, Mode::Link);
+  const Proof *body = go(withoutPrefix(goal.sub), goal.super, Mode::Link);
   return body ? body : blamePremise(goal);
 }
 
@@ -144,6 +176,7 @@ const Proof *Refuter::pi(Goal &goal) {
   if (!types.is(goal.super, TypeKind::Pi))
     return nullptr;
   Opening opening(context, goal.super);
+  Witnesses witnesses(*this);
   TypeId super = forms.bodyAt(goal.super, opening.variables);
   if (clashes(goal, super))
     return nullptr;
@@ -166,14 +199,18 @@ TypeId Refuter::blurred(TypeId type, TypeId binder) {
                            std::vector(forms.arityOf(binder), forms.wildcard));
 }
 
-std::pair<TypeId, bool> Refuter::withoutPrefix(TypeId type) {
-  bool hasProposition = false;
+TypeId Refuter::withoutPrefix(TypeId type) {
   for (type = forms.unfoldRegular(type); forms.isForall(type);) {
     fuel.work(1);
-    hasProposition |= !forms.propositionsOf(type).empty();
     type = forms.unfoldRegular(blurred(types.body(type), type));
   }
-  return {type, hasProposition};
+  return type;
+}
+
+TypeId Refuter::conclusionOf(TypeId proposition) {
+  while (types.is(proposition, TypeKind::Each))
+    proposition = blurred(types.body(proposition), proposition);
+  return proposition;
 }
 
 bool Refuter::clashes(Goal &goal, TypeId super) {

@@ -13,20 +13,37 @@ public:
   using Search::Search;
 
 private:
+  class Witnesses;
+
+  // May.cpp
+  bool refutes() const override { return true; }
   const Proof *axiom(TypeId sub, TypeId super) override;
   const Proof *applyRules(Goal &goal) override;
   std::optional<TypeId> edgeOf(TypeId proposition) override;
+  const Proof *right(Goal &goal);
   const Proof *left(Goal &goal);
   const Proof *pi(Goal &goal);
 
   /// `type[?]`, for a type under the variables of `binder`.
   TypeId blurred(TypeId type, TypeId binder);
-  /// The same for the whole prefix of `forall`s. It tells whether they have a
-  /// proposition.
-  std::pair<TypeId, bool> withoutPrefix(TypeId type);
+  /// The same for the whole prefix of `forall`s.
+  TypeId withoutPrefix(TypeId type);
+  /// The same for all the `each`es of a proposition.
+  TypeId conclusionOf(TypeId proposition);
   /// Whether a variable of the blocks at the top of the goal's left side must
   /// be above some type and below another that is not above the first.
   bool clashes(Goal &goal, TypeId super);
+
+  // Meets.cpp
+  std::optional<TypeId> meetOfReached(TypeList reached) override;
+  TypeId meetOf(TypeList parts);
+  const Proof *fromMeet(const Goal &goal);
+  bool canBeAssembled(TypeId type) const;
+  bool assemblesPi(TypeList alike, TypeId super);
+  bool assemblesFormer(TypeList alike, TypeId super);
+
+  /// How many hypotheses, from the oldest, have had their `some` opened.
+  size_t witnessed = 0;
 };
 
 } // namespace subsume::fcc

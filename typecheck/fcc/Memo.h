@@ -42,6 +42,8 @@ public:
     Proof *assumption = nullptr;
     const Proof *proof = nullptr;
     uint32_t contextSize = 0, contextVersion = 0;
+    /// Nearer the root than this, a goal would see more; see Search::fairly().
+    uint32_t leastDepth = 0;
     bool isOpen = false;
   };
 

@@ -88,6 +88,8 @@ const core::Term *QuantifierTerms::unpack(const syntax::UnpackExpr &expr,
            {{"write a type for the result that does not mention it"}});
 
   TypeId result = opening.outside(body->type);
+  if (!expected && !forms.isForall(binder) && !opening.propositions.empty())
+    prover.noteEscape(result);
   const core::Term *continuation =
       typeLambda(span, forms.continuationOf(package->type, result), opening,
                  program.lambda(span, contents, body));

@@ -41,7 +41,7 @@ const Proof *Finder::solve(TypeId binder) {
     return solveAt(binder, types.witnesses(block));
   if (std::optional<Hypothesis> some = context.solutionOf(block))
     return solveByHypothesis(binder, *some);
-  Guess guess(forms, fuel);
+  Guess guess(*this);
   guess.addBlock(binder);
   const Failure *first = nullptr;
   while (guess.advance()) {

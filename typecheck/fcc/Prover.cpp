@@ -4,7 +4,6 @@
 #include "typecheck/fcc/Explain.h"
 #include "typecheck/fcc/Find.h"
 #include "typecheck/fcc/May.h"
-#include "typecheck/fcc/Reach.h"
 #include "typecheck/shared/Derivations.h"
 
 #include <fmt/core.h>
@@ -33,9 +32,10 @@ class Prover::Inquiry {
 public:
   Inquiry(Prover &prover, TypeId sub, TypeId super)
       : sub(sub), super(super), budget(prover.budgetFor(sub, super)),
-        finder(prover.context, budget), refuter(prover.context, budget) {
+        finder(prover.context, budget),
+        refuter(prover.context, prover.budget()) {
     try {
-      proof = finder.go(sub, super, Mode::Chain);
+      proof = finder.decide(sub, super);
     } catch (const OutOfFuel &) {
       isOutOfFuel = true;
     }
@@ -46,8 +46,9 @@ public:
 
   /// Only if there is no proof.
   bool isRefuted() {
+    // `find` is complete if there is no quantifier and no second bound.
     if (!refuted)
-      refuted = !budget || refute();
+      refuted = (!budget && finder.context.isOutermost()) || refute();
     return *refuted;
   }
 
@@ -76,7 +77,7 @@ public:
 private:
   bool refute() {
     try {
-      return !refuter.go(sub, super, Mode::Chain);
+      return !refuter.decide(sub, super);
     } catch (const OutOfFuel &) {
       return false;
     }
@@ -118,9 +119,9 @@ CoercionId Prover::derive(TypeId sub, TypeId super) {
   Question question(sub, super, context);
   if (auto known = derived.find(question); known != derived.end())
     return known->second;
-  // It takes the steps that decide() took, and so it ends.
-  Finder finder(context, std::nullopt);
-  const Proof *proof = finder.go(sub, super, Mode::Chain);
+  // It takes the steps that decide() took, and so the fuel is enough.
+  Finder finder(context, budgetFor(sub, super));
+  const Proof *proof = finder.decide(sub, super);
   invariant(proof, "a coercion was not found again");
   return derived[question] = ProofReader(context, maps).read(proof);
 }
@@ -190,7 +191,7 @@ std::vector<CoercionId> Prover::solve(Span span, TypeId binder,
   const Proof *solution = nullptr;
   withinFuel(
       span, [&] { return quoted(types, block) + " has a solution"; },
-      [&] { solution = finder.solve(binder); });
+      [&] { solution = finder.fairly([&] { return finder.solve(binder); }); });
   if (!solution)
     rejectIncoherent(span, binder, alternative, *finder.lastFailure());
   if (wanted == Wanted::Answer)
@@ -222,6 +223,18 @@ void Prover::rejectIncoherent(Span span, TypeId binder,
   reject(ErrorClass::Coherence, span,
          "no solution was found for the block " + quoted(types, block),
          notesOf(lines));
+}
+
+void Prover::noteEscape(TypeId type) {
+  if (context.hasEscapedBlock || !forms.hasBlockToSolve(type))
+    return;
+  // derive() repeats the search of decide(), so both must follow one rule.
+  auto setEscaped = [this](bool hasEscaped) {
+    context.hasEscapedBlock = hasEscaped;
+    answers.clear();
+  };
+  setEscaped(true);
+  session.onRollback([setEscaped] { setEscaped(false); });
 }
 
 std::vector<CoercionId> Prover::proveAt(Span span, TypeId binder,
@@ -258,7 +271,9 @@ CoercionId Prover::proveOther(Span span, const std::string &message,
   const Proof *proof = nullptr;
   withinFuel(
       span, [&] { return quoted(types, proposition) + " holds"; },
-      [&] { proof = finder.prove(proposition); });
+      [&] {
+        proof = finder.fairly([&] { return finder.prove(proposition); });
+      });
   if (proof)
     return wanted == Wanted::Evidence ? ProofReader(context, maps).read(proof)
                                       : underived;
@@ -275,22 +290,20 @@ Prover::expose(Span span, TypeId type,
                                   ? build.unfolding(type, unfolded)
                                   : underived};
   Finder finder(context, budgetFor(type, type));
-  Reach reach(finder, type, std::nullopt);
-  size_t found = 1;
+  const Proof *path = nullptr;
   withinFuel(
       span,
       [&] { return quoted(types, type) + " can be taken apart in this way"; },
       [&] {
-        while (reach.has(found) && !accepts(forms.unfoldFully(reach[found])))
-          ++found;
+        path = finder.fairly([&] { return finder.reachFirst(type, accepts); });
       });
-  if (!reach.has(found))
+  if (!path)
     return std::nullopt;
-  Exposure exposure{forms.unfoldFully(reach[found])};
+  Exposure exposure{forms.unfoldFully(path->super)};
   if (wanted == Wanted::Evidence) {
     std::vector<CoercionId> steps =
-        ProofReader(context, maps).readAll(reach.pathTo(found));
-    steps.push_back(build.unfolding(reach[found], exposure.type));
+        ProofReader(context, maps).readAll(path->premises);
+    steps.push_back(build.unfolding(path->super, exposure.type));
     exposure.coercion = build.sequence(std::move(steps));
   }
   return exposure;

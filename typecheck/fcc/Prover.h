@@ -41,6 +41,9 @@ public:
   /// `coherence`. `alternative` is the form that would not ask for one.
   std::vector<CoercionId> solve(Span span, TypeId binder,
                                 std::string_view alternative, Wanted wanted);
+  /// `type` leaves the scope of hypotheses that may be absurd. Leaving a
+  /// coherent block is harmless: its solution can be put for its variables.
+  void noteEscape(TypeId type);
   /// The evidence of the block at `arguments`, or an error of class `type`.
   std::vector<CoercionId> proveAt(Span span, TypeId binder, TypeList arguments,
                                   Wanted wanted);

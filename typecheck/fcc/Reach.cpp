@@ -19,7 +19,7 @@ bool Reach::has(size_t position) {
       untried = context.applicableTo(queue[visited++].type);
       std::reverse(untried.begin(), untried.end());
       search.fuel.work(untried.size());
-    } else {
+    } else if (!addMeet()) {
       return false;
     }
   }
@@ -41,6 +41,18 @@ void Reach::tryToFire(const Hypothesis &hypothesis) {
   queued.insert(forms.plain(forms.right(*edge)));
   queue.push_back({forms.right(*edge), from, link,
                    search.given(hypothesis.evidence, *edge)});
+}
+
+bool Reach::addMeet() {
+  std::vector<TypeId> reached;
+  reached.reserve(queue.size());
+  for (const Reached &entry : queue)
+    reached.push_back(entry.type);
+  std::optional<TypeId> meet = search.meetOfReached(reached);
+  if (!meet || !queued.insert(search.forms.plain(*meet)).second)
+    return false;
+  queue.push_back({*meet});
+  return true;
 }
 
 std::vector<const Proof *> Reach::pathTo(size_t position) const {

@@ -29,6 +29,7 @@ private:
     const Proof *link = nullptr, *hypothesis = nullptr;
   };
   void tryToFire(const Hypothesis &hypothesis);
+  bool addMeet();
   bool leadsToTarget(Head start);
 
   Search &search;

@@ -9,6 +9,22 @@ Search::Search(Context &context, std::optional<uint64_t> budget)
     : context(context), types(context.types), forms(context.forms),
       fuel(types, budget) {}
 
+const Proof *Search::fairly(const std::function<const Proof *()> &ask) {
+  try {
+    return ask();
+  } catch (const OutOfFuel &) {
+    fuel.refill();
+  }
+  for (horizon = 2;; horizon += 1 + horizon / 4) {
+    assumptions = {};
+    failures.clear();
+    depth = cutOffs = 0;
+    const Proof *proof = ask();
+    if (cutOffs == 0 || refutes() == !proof)
+      return proof;
+  }
+}
+
 const Proof *Search::go(TypeId sub, TypeId super, Mode mode) {
   checkStackDepth();
   fuel.spend();
@@ -19,17 +35,38 @@ const Proof *Search::go(TypeId sub, TypeId super, Mode mode) {
   if (const Proof *proof = recall(sub, super, mode))
     return proof;
   if (auto known = failures.find({sub, super, context, mode});
-      known != failures.end()) {
-    failure = known->second;
+      known != failures.end() && isRecalled(known->second.leastDepth)) {
+    failure = known->second.failure;
     return nullptr;
   }
+  if (depth == horizon)
+    return cutOff(sub, super);
+  uint64_t earlierCutOffs = cutOffs;
   size_t earlierSuccesses = assumptions.successCount();
   if (mode == Mode::Chain)
     assumptions.set(forms.plain(sub), forms.plain(super), mode,
                     {.isOpen = true});
+  ++depth;
   const Proof *proof = attempt(sub, super, mode);
-  remember(sub, super, mode, proof, earlierSuccesses);
+  --depth;
+  remember(sub, super, mode, proof, earlierSuccesses,
+           cutOffs == earlierCutOffs ? 0 : depth);
   return proof;
+}
+
+bool Search::isRecalled(uint32_t leastDepth) {
+  if (depth < leastDepth)
+    return false;
+  cutOffs += leastDepth > 0 ? 1 : 0;
+  return true;
+}
+
+const Proof *Search::cutOff(TypeId sub, TypeId super) {
+  ++cutOffs;
+  if (refutes())
+    return conclude(Rule::Wild, sub, super);
+  failure = arena.make(Failure{sub, super});
+  return nullptr;
 }
 
 const Proof *Search::recall(TypeId sub, TypeId super, Mode mode) {
@@ -38,14 +75,14 @@ const Proof *Search::recall(TypeId sub, TypeId super, Mode mode) {
   if (!entry)
     return nullptr;
   if (!entry->isOpen)
-    return entry->proof;
+    return isRecalled(entry->leastDepth) ? entry->proof : nullptr;
   if (!entry->assumption)
     entry->assumption = conclude(Proof{Rule::Assume, sub, super});
   return entry->assumption;
 }
 
 void Search::remember(TypeId sub, TypeId super, Mode mode, const Proof *proof,
-                      size_t earlierSuccesses) {
+                      size_t earlierSuccesses, uint32_t leastDepth) {
   TypeId plainSub = forms.plain(sub), plainSuper = forms.plain(super);
   Assumptions::Entry *entry =
       assumptions.find(plainSub, plainSuper, mode, context);
@@ -58,9 +95,11 @@ void Search::remember(TypeId sub, TypeId super, Mode mode, const Proof *proof,
   assumptions.set(plainSub, plainSuper, mode,
                   {.proof = proof,
                    .contextSize = static_cast<uint32_t>(context.size()),
-                   .contextVersion = context.version()});
+                   .contextVersion = context.version(),
+                   .leastDepth = leastDepth});
   if (!proof)
-    failures.emplace(Question(sub, super, context, mode), failure);
+    failures.insert_or_assign(Question(sub, super, context, mode),
+                              Failed{failure, leastDepth});
 }
 
 const Proof *Search::attempt(TypeId sub, TypeId super, Mode mode) {
@@ -90,7 +129,7 @@ const Proof *Search::immediate(const Goal &goal) {
   return nullptr;
 }
 
-/// Gen. The block was solved where it was written.
+/// Gen, for a block that is coherent.
 const Proof *Search::generalize(Goal &goal) {
   Opening opening(context, goal.super);
   const Proof *body =

@@ -10,11 +10,13 @@
 #include "typecheck/fcc/Fuel.h"
 #include "typecheck/fcc/Memo.h"
 
+#include <functional>
+
 namespace subsume::fcc {
 
 class Reach;
 
-/// One run. Any call may throw OutOfFuel, after which the run is over.
+/// One run. Any call may throw OutOfFuel, after which only fairly() can go on.
 class Search {
 public:
   Search(Context &context, std::optional<uint64_t> budget);
@@ -23,6 +25,13 @@ public:
   /// Null if no rule gives the goal; lastFailure() then says why.
   const Proof *go(TypeId sub, TypeId super, Mode mode);
   const Failure *lastFailure() const { return failure; }
+  /// What `ask` gives. A rule that never ends would hide those after it, so if
+  /// the fuel runs out, `ask` is repeated on a second budget with a horizon: a
+  /// depth, which grows, at which goals get the answer that proves nothing.
+  const Proof *fairly(const std::function<const Proof *()> &ask);
+  const Proof *decide(TypeId sub, TypeId super) {
+    return fairly([&] { return go(sub, super, Mode::Chain); });
+  }
 
   Context &context;
   TypeStore &types;
@@ -40,12 +49,16 @@ protected:
     const Failure *failure = nullptr;
   };
 
+  /// Whether it is a failure that can be trusted, and not a success.
+  virtual bool refutes() const = 0;
   /// What holds at once, before a goal is assumed.
   virtual const Proof *axiom(TypeId sub, TypeId super) = 0;
   /// The rules after Top, Bot and Num.
   virtual const Proof *applyRules(Goal &goal) = 0;
   /// The `L <: R` that Reach takes a hypothesis for, if any.
   virtual std::optional<TypeId> edgeOf(TypeId proposition) = 0;
+  /// One more type for Reach, which is below all that it has `reached`.
+  virtual std::optional<TypeId> meetOfReached(TypeList reached) = 0;
 
   const Proof *generalize(Goal &goal);
   const Proof *structural(Goal &goal);
@@ -85,11 +98,21 @@ protected:
 private:
   const Proof *recall(TypeId sub, TypeId super, Mode mode);
   void remember(TypeId sub, TypeId super, Mode mode, const Proof *proof,
-                size_t earlierSuccesses);
+                size_t earlierSuccesses, uint32_t leastDepth);
+  /// Whether an answer that was found at this depth will do at the present one.
+  bool isRecalled(uint32_t leastDepth);
+  const Proof *cutOff(TypeId sub, TypeId super);
   const Proof *attempt(TypeId sub, TypeId super, Mode mode);
   const Proof *immediate(const Goal &goal);
 
-  Answers<const Failure *> failures;
+  struct Failed {
+    const Failure *failure;
+    uint32_t leastDepth;
+  };
+  Answers<Failed> failures;
+  uint32_t depth = 0, horizon = ~uint32_t{0};
+  /// How often an answer has rested on the horizon.
+  uint64_t cutOffs = 0;
   /// Whether one head leads to another; see Reach.
   Answers<bool> leads;
 };
