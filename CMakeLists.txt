@@ -21,8 +21,8 @@ include(Targets)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
-foreach(folder support frontend runtime ir typecheck backend driver benchmarks
-    packaging)
+foreach(folder base support source frontend runtime ir typecheck backend driver
+    benchmarks packaging)
   add_subdirectory(${folder})
 endforeach()
 

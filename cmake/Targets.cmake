@@ -7,6 +7,23 @@ function(subsume_library name)
   target_link_libraries(subsume_${name} PUBLIC ${ARGN})
 endfunction()
 
+# The same for code that is linked into users' executables by a plain C
+# compiler. It is built one way in every configuration, without the flags given
+# for the rest (sanitizers, coverage, LTO), and uses nothing of the C++ library
+# but headers.
+macro(subsume_freestanding_library name)
+  set(CMAKE_CXX_FLAGS "")
+  string(TOUPPER "${CMAKE_BUILD_TYPE}" configuration)
+  set(CMAKE_CXX_FLAGS_${configuration} "")
+  subsume_library(${name} ${ARGN})
+  set_target_properties(subsume_${name} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
+  # The fortified longjmp refuses to run on a stack that it does not know.
+  target_compile_options(subsume_${name} PRIVATE
+    -O2 -fno-sanitize=all -fno-exceptions -fno-rtti -fno-strict-aliasing
+    -U_FORTIFY_SOURCE -U_GLIBCXX_ASSERTIONS -U_GLIBCXX_DEBUG)
+endmacro()
+
 # subsume_unit_tests(NAME DEPENDENCY...) makes the Catch2 executable NAME_tests
 # from the sources of the current folder, and the ctest entry unit.NAME.
 function(subsume_unit_tests name)

@@ -1,9 +1,9 @@
 #include "driver/Console.h"
 
 #include "backend/Backend.h"
-#include "frontend/Render.h"
-#include "runtime/Allowance.h"
-#include "runtime/Descriptors.h"
+#include "base/Allowance.h"
+#include "base/Descriptors.h"
+#include "source/Render.h"
 #include "support/DeepStack.h"
 
 #include <cstring>
@@ -35,7 +35,7 @@ int fail(Status status, std::string_view heading, std::string_view message) {
 } // namespace
 
 void writeOutput(std::string_view text) {
-  int error = runtime::writeAll(STDOUT_FILENO, text.data(), text.size());
+  int error = base::writeAll(STDOUT_FILENO, text.data(), text.size());
   if (error == EPIPE)
     lostItsReader = true;
   else if (error != 0)
@@ -46,7 +46,7 @@ void writeOutput(std::string_view text) {
 bool outputIsClosed() { return lostItsReader; }
 
 void writeError(std::string_view text) {
-  runtime::writeAll(STDERR_FILENO, text.data(), text.size());
+  base::writeAll(STDERR_FILENO, text.data(), text.size());
 }
 
 std::string_view answerName(Answer answer) {
@@ -96,7 +96,7 @@ int reportLackOfMemory() {
   // In parts, since there may be no memory in which to join them.
   for (const char *part : {"subsume: error[limit]: the program is too large "
                            "for the memory that there is",
-                           runtime::ulimitAdvice(), "\n"})
+                           base::ulimitAdvice(), "\n"})
     writeError(part);
   return Rejected;
 }

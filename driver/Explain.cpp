@@ -2,7 +2,7 @@
 
 #include "driver/Console.h"
 #include "frontend/Lexer.h"
-#include "frontend/Render.h"
+#include "source/Render.h"
 #include "support/DeepStack.h"
 
 #include <fmt/core.h>

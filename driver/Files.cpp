@@ -1,9 +1,9 @@
 #include "driver/Files.h"
 
+#include "base/Descriptors.h"
 #include "driver/Bundle.h"
 #include "driver/Options.h"
-#include "frontend/Render.h"
-#include "runtime/Descriptors.h"
+#include "source/Render.h"
 
 #include <cstring>
 #include <fcntl.h>
@@ -26,7 +26,7 @@ std::optional<std::string> readAll(int descriptor) {
   std::string bytes;
   std::vector<char> block(size_t{1} << 16);
   while (bytes.size() <= maxSourceBytes) {
-    ssize_t count = runtime::readSome(descriptor, block.data(), block.size());
+    ssize_t count = base::readSome(descriptor, block.data(), block.size());
     if (count < 0)
       return std::nullopt;
     if (count == 0)

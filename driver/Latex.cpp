@@ -3,7 +3,7 @@
 
 #include "driver/Console.h"
 #include "driver/Explain.h"
-#include "frontend/Decode.h"
+#include "source/Decode.h"
 #include "support/DeepStack.h"
 
 #include <fmt/core.h>

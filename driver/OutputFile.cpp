@@ -1,8 +1,8 @@
 #include "driver/OutputFile.h"
 
+#include "base/WholeFile.h"
 #include "driver/Files.h"
 #include "driver/Options.h"
-#include "runtime/WholeFile.h"
 
 #include <cstring>
 #include <filesystem>
@@ -12,7 +12,7 @@
 namespace subsume::driver {
 
 namespace fs = std::filesystem;
-using runtime::isSameFile;
+using base::isSameFile;
 
 void OutputFile::spare(const std::string &other, std::string_view role) const {
   if (isSameFile(path.c_str(), other.c_str()))
@@ -53,7 +53,7 @@ void OutputFile::requireWritable() const {
 
 void OutputFile::write(std::string_view bytes) const {
   if (int error =
-          runtime::writeWholeFile(path.c_str(), bytes.data(), bytes.size()))
+          base::writeWholeFile(path.c_str(), bytes.data(), bytes.size()))
     cannotWrite(error);
 }
 

@@ -1,7 +1,7 @@
 #include "driver/Reader.h"
 
-#include "frontend/Source.h"
-#include "runtime/Descriptors.h"
+#include "base/Descriptors.h"
+#include "source/Source.h"
 
 #include <array>
 #include <poll.h>
@@ -13,7 +13,7 @@ bool Reader::fill() {
   buffer.erase(0, taken);
   taken = 0;
   std::array<char, 16384> block{};
-  ssize_t count = runtime::readSome(STDIN_FILENO, block.data(), block.size());
+  ssize_t count = base::readSome(STDIN_FILENO, block.data(), block.size());
   if (count > 0)
     buffer.append(block.data(), count);
   return count > 0;

@@ -1,1 +1,1 @@
-subsume_library(frontend subsume_support)
+subsume_library(frontend subsume_source)

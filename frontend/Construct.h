@@ -3,7 +3,7 @@
 // look at its table. `Top` and `Bot` are names, and so are not among them.
 #pragma once
 
-#include "frontend/Source.h"
+#include "source/Source.h"
 
 #include <string_view>
 

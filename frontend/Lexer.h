@@ -2,8 +2,8 @@
 // buffer. A lexer is a small value: copy it to look ahead or to go back.
 #pragma once
 
-#include "frontend/Decode.h"
 #include "frontend/Token.h"
+#include "source/Decode.h"
 
 namespace subsume {
 

@@ -1,7 +1,7 @@
 #include "frontend/Literals.h"
 
-#include "frontend/Decode.h"
-#include "frontend/Diagnostic.h"
+#include "source/Decode.h"
+#include "source/Diagnostic.h"
 
 #include <cmath>
 #include <cstdlib>

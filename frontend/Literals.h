@@ -2,7 +2,7 @@
 // and rejects a value that its type cannot hold.
 #pragma once
 
-#include "frontend/Source.h"
+#include "source/Source.h"
 
 namespace subsume {
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "frontend/Construct.h"
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 #include "support/InternalError.h"
 #include "support/Symbol.h"
 

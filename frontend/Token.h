@@ -1,7 +1,7 @@
 // The words of the language.
 #pragma once
 
-#include "frontend/Source.h"
+#include "source/Source.h"
 #include "support/Symbol.h"
 
 #include <limits>

@@ -2,8 +2,8 @@
 // to refuse it.
 #pragma once
 
-#include "frontend/Diagnostic.h"
 #include "frontend/Lexer.h"
+#include "source/Diagnostic.h"
 
 namespace subsume {
 

@@ -1,13 +1,14 @@
 // The minor collection: Cheney's copying loop.
 #pragma once
 
-#include "runtime/Memory.h"
+#include "base/Memory.h"
+#include "runtime/Value.h"
 
 namespace subsume::runtime {
 
 class Evacuator {
 public:
-  Evacuator(Region nursery, Value *destination)
+  Evacuator(base::Region nursery, Value *destination)
       : nursery(nursery), scanned(destination), free(destination) {}
 
   [[gnu::always_inline]] void visit(Value &slot) {
@@ -43,7 +44,7 @@ private:
     return object[0] = pointerTo(copy);
   }
 
-  Region nursery;
+  base::Region nursery;
   Value *scanned;
   Value *free;
 };

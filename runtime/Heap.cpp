@@ -17,6 +17,8 @@
 
 namespace subsume::runtime {
 
+using namespace base;
+
 namespace {
 
 constexpr size_t smallestNursery = 512 * kibibyte;

@@ -1,7 +1,8 @@
 // The generational copying collector.
 #pragma once
 
-#include "runtime/Memory.h"
+#include "base/Memory.h"
+#include "runtime/Value.h"
 
 namespace subsume::runtime {
 
@@ -13,7 +14,7 @@ struct HeapStats {
 };
 
 /// The roots are the Program's globals, and the shadow stack from `firstRoot`.
-void openHeap(const Limits &limits, Value *firstRoot);
+void openHeap(const base::Limits &limits, Value *firstRoot);
 void closeHeap();
 HeapStats heapStats();
 size_t heapLimit();

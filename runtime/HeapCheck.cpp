@@ -8,6 +8,8 @@
 
 namespace subsume::runtime {
 
+using namespace base;
+
 namespace {
 
 const char *faultOfObject(Value *object, const Value *limit) {

@@ -1,8 +1,8 @@
 // The check that follows each major collection under SUBSUME_GC_STRESS.
 #pragma once
 
+#include "base/Memory.h"
 #include "runtime/Compactor.h"
-#include "runtime/Memory.h"
 
 namespace subsume::runtime {
 
@@ -10,6 +10,6 @@ namespace subsume::runtime {
 /// formed objects, and a pointer into any of `regions` must lead to one of
 /// them.
 const char *findHeapFault(std::span<Value> space, Roots roots,
-                          std::initializer_list<Region> regions);
+                          std::initializer_list<base::Region> regions);
 
 } // namespace subsume::runtime

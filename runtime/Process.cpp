@@ -3,7 +3,7 @@
 // becomes a run-time error, as does the trap with which generated code fails.
 #include "runtime/Process.h"
 
-#include "runtime/Descriptors.h"
+#include "base/Descriptors.h"
 #include "runtime/Heap.h"
 #include "runtime/Stats.h"
 #include "runtime/Streams.h"
@@ -16,6 +16,8 @@
 #include <unistd.h>
 
 namespace subsume::runtime {
+
+using namespace base;
 
 Process process;
 
@@ -148,6 +150,8 @@ int subsumeRun(Program *program, int argc, char **argv) {
   handleSignals();
   openStreams();
   Limits limits = readLimits();
+  if (limits.badSetting)
+    fail(limits.badSetting, sizeAdvice);
   size_t stackBytes = limits.stack + threadDataBytes;
   Region stack = reserveStack(stackBytes);
   Region shadow = reserveStack(limits.shadowStack);

@@ -1,9 +1,9 @@
 #include "runtime/Stats.h"
 
-#include "runtime/Descriptors.h"
+#include "base/Descriptors.h"
+#include "base/WholeFile.h"
 #include "runtime/Heap.h"
 #include "runtime/Process.h"
-#include "runtime/WholeFile.h"
 
 #include <algorithm>
 #include <cinttypes>
@@ -12,6 +12,8 @@
 #include <unistd.h>
 
 namespace subsume::runtime {
+
+using namespace base;
 
 namespace {
 

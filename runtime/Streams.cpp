@@ -1,8 +1,8 @@
 #include "runtime/Streams.h"
 
-#include "runtime/Descriptors.h"
+#include "base/Descriptors.h"
+#include "base/Numbers.h"
 #include "runtime/Heap.h"
-#include "runtime/Numbers.h"
 #include "runtime/Process.h"
 
 #include <algorithm>
@@ -11,6 +11,8 @@
 #include <unistd.h>
 
 namespace subsume::runtime {
+
+using namespace base;
 
 namespace {
 

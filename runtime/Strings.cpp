@@ -1,11 +1,13 @@
 // The built-in functions on strings and on the program's arguments.
+#include "base/Numbers.h"
 #include "runtime/Heap.h"
-#include "runtime/Numbers.h"
 #include "runtime/Process.h"
 
 #include <algorithm>
 
 namespace subsume::runtime {
+
+using namespace base;
 
 namespace {
 

@@ -1,4 +1,4 @@
-subsume_library(support subsume_runtime fmt::fmt Threads::Threads)
+subsume_library(support subsume_base fmt::fmt Threads::Threads)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
 if("${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}" MATCHES "-fsanitize=[^ ]*address")

@@ -1,6 +1,6 @@
 #include "support/DeepStack.h"
 
-#include "runtime/Memory.h"
+#include "base/Memory.h"
 #include "support/HugePages.h"
 
 #include <algorithm>
@@ -24,7 +24,7 @@ constexpr size_t guardSize = size_t{64} << 10;
 
 struct Task {
   const std::function<int()> &body;
-  runtime::Region stack;
+  base::Region stack;
   sigset_t signalMask{};
   int result = 0;
   std::exception_ptr failure;
@@ -32,7 +32,7 @@ struct Task {
 
 /// Under `ulimit -v`, two thirds of the free addresses stay for the heap.
 size_t affordableSize() {
-  runtime::Allowance allowance = runtime::readAllowance();
+  base::Allowance allowance = base::readAllowance();
   return std::clamp(std::min({allowance.addressSpace / 3, allowance.memory / 2,
                               allowance.data / 2}),
                     smallestSize, preferredSize);
@@ -67,7 +67,7 @@ bool startThread(pthread_t &thread, Task &task) {
 } // namespace
 
 int runOnDeepStack(const std::function<int()> &body) {
-  using runtime::Region;
+  using base::Region;
   Task task{body, Region::reserveUpTo(affordableSize(), Region::Use::Stack)};
   // The waiting thread takes no signal, so that Ctrl-C interrupts the worker.
   sigset_t allSignals;

@@ -1,6 +1,6 @@
 #include "support/HugePages.h"
 
-#include "runtime/Allowance.h"
+#include "base/Allowance.h"
 
 #include <cstdlib>
 #include <sys/mman.h>
@@ -32,7 +32,7 @@ void preferHugeHeapPages() {
   constexpr size_t size = size_t{30} << 20;
   mallopt(M_ARENA_MAX, 1);
   // Under a tight `ulimit`, others may need what the heap would hoard.
-  if (runtime::tightestUlimit() < 32 * size)
+  if (base::tightestUlimit() < 32 * size)
     return;
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 256 << 20);

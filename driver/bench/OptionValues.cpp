@@ -1,7 +1,7 @@
 // The values of the options of `bench`.
 #include "driver/bench/Bench.h"
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "driver/bench/Results.h"
 
-#include "frontend/Render.h"
+#include "source/Render.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 #include "driver/Files.h"
 #include "driver/Json.h"
 #include "driver/commands/Commands.h"
-#include "frontend/Render.h"
+#include "source/Render.h"
 #include "typecheck/Calculi.h"
 
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #include "driver/lsp/Places.h"
 
-#include "frontend/Decode.h"
+#include "source/Decode.h"
 
 #include <charconv>
 #include <fmt/core.h>

@@ -1,8 +1,8 @@
 #include "driver/repl/Terminal.h"
 
+#include "base/WholeFile.h"
 #include "driver/Console.h"
-#include "frontend/Decode.h"
-#include "runtime/WholeFile.h"
+#include "source/Decode.h"
 
 #include <algorithm>
 #include <clocale>
@@ -123,8 +123,7 @@ void Terminal::saveHistory() const {
       std::fflush(draft) == 0 && !std::ferror(draft)) {
     std::string text(std::ftell(draft), '\0');
     if (pread(fileno(draft), text.data(), text.size(), 0) == std::ssize(text))
-      runtime::writeWholeFile(historyPath.c_str(), text.data(), text.size(),
-                              0600);
+      base::writeWholeFile(historyPath.c_str(), text.data(), text.size(), 0600);
   }
   std::fclose(draft);
 }

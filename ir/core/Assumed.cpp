@@ -3,7 +3,7 @@
 
 #include "ir/core/Assumed.h"
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 
 #include <fmt/core.h>
 #include <unordered_set>

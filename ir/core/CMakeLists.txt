@@ -1,1 +1,1 @@
-subsume_library(core subsume_frontend)
+subsume_library(core subsume_source)

@@ -9,8 +9,8 @@
 // Terms form a tree, and each variable is bound once in it.
 #pragma once
 
-#include "frontend/Source.h"
 #include "ir/core/Coercions.h"
+#include "source/Source.h"
 #include "support/InternalError.h"
 
 #include <variant>

@@ -1,1 +1,1 @@
-subsume_library(interpret subsume_core subsume_runtime fmt::fmt)
+subsume_library(interpret subsume_values)

@@ -274,12 +274,12 @@ Value Machine::combine(const Term &whole, std::span<const Value> parts) {
     return heap.record(std::move(fields));
   }
   case TermKind::Construct:
-    if (const Datatype *datatype = findDatatype(types, whole.type);
+    if (const Datatype *datatype = values::findDatatype(types, whole.type);
         datatype && datatype->isMachineInteger &&
         (parts.empty() || parts[0].isInteger()))
       return parts.empty()
                  ? Value::integer(0)
-                 : checkedInteger(parts[0].asInteger() + 1, whole.span);
+                 : values::checkedInteger(parts[0].asInteger() + 1, whole.span);
     return heap.make(Kind::Data, whole.as<Construct>().tag.index(), parts);
   case TermKind::Intersect: {
     std::vector<Value> entries;

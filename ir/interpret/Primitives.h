@@ -1,8 +1,10 @@
-// The operators and built-in functions, on the interpreter's values.
+// The built-in functions, with those that read the program's arguments, its
+// input or a cell.
 #pragma once
 
-#include "ir/interpret/Heap.h"
 #include "ir/interpret/Interpret.h"
+#include "ir/interpret/Values.h"
+#include "ir/values/PurePrimitives.h"
 
 namespace subsume::interpreter {
 
@@ -20,7 +22,6 @@ public:
   Value input;
 
 private:
-  Value calculate(const core::Operation &operation, Value left, Value right);
   Value natOfInt(TypeId nat, int64_t n);
   Value readInput();
   const std::string *argument(Value position) const;
@@ -29,13 +30,5 @@ private:
   Heap &heap;
   const InterpretOptions &options;
 };
-
-/// Fails at `span` if `n` is no Int.
-Value checkedInteger(int64_t n, Span span, const char *note = "");
-
-/// The datatype of a Data or Staged type; null for any other type.
-const Datatype *findDatatype(const TypeStore &types, TypeId type);
-
-std::string showReal(double real);
 
 } // namespace subsume::interpreter

@@ -1,8 +1,8 @@
 #include "ir/interpret/Runner.h"
 
+#include "base/Descriptors.h"
+#include "base/Memory.h"
 #include "ir/interpret/ShowValue.h"
-#include "runtime/Descriptors.h"
-#include "runtime/Memory.h"
 #include "support/DeepStack.h"
 #include "support/Interrupt.h"
 
@@ -17,11 +17,9 @@ constexpr int runtimeErrorStatus = 3;
 void setLimits(InterpretOptions &options) {
   if (options.stackLimit && options.heapLimit)
     return;
-  for (const char *name : {"SUBSUME_STACK", "SUBSUME_HEAP"})
-    if (const char *text = std::getenv(name);
-        text && *text && runtime::parseSize(text) == 0)
-      throw Failure{std::string(name) + " must be a size, such as 512M or 2G"};
-  runtime::Limits limits = runtime::readLimits();
+  base::Limits limits = base::readLimits();
+  if (limits.badSetting)
+    throw Failure{std::string(limits.badSetting) + base::sizeAdvice};
   options.stackLimit = options.stackLimit.value_or(limits.stack);
   options.heapLimit = options.heapLimit.value_or(limits.heap);
 }
@@ -56,7 +54,7 @@ int Runner::run(std::span<const core::Item> items) {
     report({"stack overflow"});
   } catch (const std::bad_alloc &) {
     machine.reset();
-    report({std::string("out of memory") + runtime::ulimitAdvice()});
+    report({std::string("out of memory") + base::ulimitAdvice()});
   }
   return runtimeErrorStatus;
 }
@@ -96,7 +94,7 @@ void Runner::report(Failure failure) {
   if (options.errors)
     *options.errors << line;
   else
-    runtime::writeAll(STDERR_FILENO, line.data(), line.size());
+    base::writeAll(STDERR_FILENO, line.data(), line.size());
 }
 
 } // namespace subsume::interpreter

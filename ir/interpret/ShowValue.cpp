@@ -1,7 +1,7 @@
 #include "ir/interpret/ShowValue.h"
 
 #include "ir/interpret/Casts.h"
-#include "ir/interpret/Primitives.h"
+#include "ir/values/PurePrimitives.h"
 #include "support/Interrupt.h"
 
 #include <ostream>
@@ -59,7 +59,7 @@ private:
     case TypeKind::Int:
       return writeNumber(std::to_string(value.asInteger()), position);
     case TypeKind::Real:
-      return writeNumber(showReal(value.asNumber()), position);
+      return writeNumber(values::showReal(value.asNumber()), position);
     case TypeKind::Bool:
       output << (value.asInteger() != 0 ? "true" : "false");
       return;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ir/core/Program.h"
-#include "ir/interpret/Heap.h"
+#include "ir/interpret/Values.h"
 
 #include <iosfwd>
 

@@ -1,7 +1,7 @@
 #include "ir/interpret/StandardStreams.h"
 
-#include "ir/interpret/Heap.h"
-#include "runtime/Descriptors.h"
+#include "base/Descriptors.h"
+#include "ir/interpret/Values.h"
 
 #include <cerrno>
 #include <cstring>
@@ -19,7 +19,7 @@ StandardStreams::StandardStreams()
 }
 
 StandardStreams::int_type StandardStreams::underflow() {
-  ssize_t count = runtime::readSome(STDIN_FILENO, unread.data(), bufferBytes);
+  ssize_t count = base::readSome(STDIN_FILENO, unread.data(), bufferBytes);
   if (count < 0)
     throw Failure{std::string("cannot read standard input: ") +
                   std::strerror(errno)};
@@ -34,7 +34,7 @@ StandardStreams::int_type StandardStreams::overflow(int_type byte) {
 }
 
 int StandardStreams::sync() {
-  int error = runtime::writeAll(STDOUT_FILENO, pbase(), pptr() - pbase());
+  int error = base::writeAll(STDOUT_FILENO, pbase(), pptr() - pbase());
   setp(pbase(), epptr());
   if (error == EPIPE)
     throw OutputClosed();

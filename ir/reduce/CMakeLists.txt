@@ -1,1 +1,1 @@
-subsume_library(reduce subsume_interpret)
+subsume_library(reduce subsume_values)

@@ -1,7 +1,7 @@
 #include "ir/reduce/Literals.h"
 
 #include "ir/core/Builtins.h"
-#include "ir/interpret/Primitives.h"
+#include "ir/values/PurePrimitives.h"
 
 #include <algorithm>
 
@@ -9,19 +9,19 @@ namespace subsume::reduce {
 namespace {
 
 using namespace core;
-using interpreter::Heap;
+using values::Heap;
 
 /// A longer string is left as the concatenation that makes it.
 constexpr size_t maxStringLength = 1 << 16;
 
-interpreter::Value toValue(Heap &heap, const Constant &constant) {
+values::Value toValue(Heap &heap, const Constant &constant) {
   if (const auto *text = std::get_if<std::string_view>(&constant))
     return heap.string(*text);
   if (const auto *real = std::get_if<double>(&constant))
     return heap.real(*real);
   if (const auto *integer = std::get_if<int64_t>(&constant))
-    return interpreter::Value::integer(*integer);
-  return interpreter::Value::integer(constant == Constant(true) ? 1 : 0);
+    return values::Value::integer(*integer);
+  return values::Value::integer(constant == Constant(true) ? 1 : 0);
 }
 
 bool hasType(const Constant &constant, TypeId type) {
@@ -70,7 +70,7 @@ bool fit(const Operation &operation, std::span<const Constant> operands) {
 const Term *unaryNumeral(Program &program, const Operation &operation,
                          int64_t n) {
   const auto &constructors =
-      interpreter::findDatatype(program.types, operation.type)->constructors;
+      values::findDatatype(program.types, operation.type)->constructors;
   if (n <= 0)
     return program.make(
         Construct{{operation.span, operation.type}, constructors[0].name});
@@ -89,22 +89,20 @@ const Term *operateOnLiterals(Program &program, const Operation &operation,
   Primitive primitive = operation.primitive;
   if (primitive == Primitive::NatOfInt)
     return unaryNumeral(program, operation, std::get<int64_t>(operands[0]));
-  if (primitive >= Primitive::ArgInt || !fit(operation, operands))
+  if (!values::isPure(primitive) || !fit(operation, operands))
     return nullptr;
 
   Heap heap(SIZE_MAX);
-  std::vector<interpreter::Value> values;
+  std::vector<values::Value> given;
   for (const Constant &operand : operands)
-    values.push_back(toValue(heap, operand));
-  interpreter::Value result;
+    given.push_back(toValue(heap, operand));
+  values::Value result;
   try {
-    InterpretOptions options;
-    result = interpreter::Primitives(program, heap, options)
-                 .perform(operation, values);
-  } catch (const interpreter::Failure &) {
+    result = values::performPure(heap, operation, given);
+  } catch (const values::Failure &) {
     return nullptr;
   }
-  if (result.is(interpreter::Kind::String))
+  if (result.is(values::Kind::String))
     return result.asString().size() > maxStringLength
                ? nullptr
                : program.literal(operation.span,

@@ -4,11 +4,11 @@
 
 #include "ir/reduce/NormalForm.h"
 
-#include "frontend/Diagnostic.h"
 #include "ir/core/Builtins.h"
 #include "ir/reduce/Names.h"
 #include "ir/reduce/Precedence.h"
 #include "ir/reduce/Reducer.h"
+#include "source/Diagnostic.h"
 #include "support/DeepStack.h"
 #include "support/Restore.h"
 

@@ -1,7 +1,7 @@
 #include "ir/reduce/Reducer.h"
 
-#include "frontend/Diagnostic.h"
 #include "ir/reduce/Literals.h"
+#include "source/Diagnostic.h"
 #include "support/DeepStack.h"
 #include "support/Restore.h"
 

@@ -1,1 +1,1 @@
-subsume_library(verify subsume_core)
+subsume_library(verify subsume_core subsume_frontend)

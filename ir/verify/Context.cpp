@@ -1,6 +1,6 @@
 #include "ir/verify/Context.h"
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // Going on after an error, and the limits of the parser.
 
-#include "frontend/Render.h"
 #include "frontend/Token.h"
+#include "source/Render.h"
 #include "tests/frontend/Parsed.h"
 
 #include <random>

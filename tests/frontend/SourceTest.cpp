@@ -1,8 +1,8 @@
 // Files as people save them, and how a place in one is shown.
 
-#include "frontend/Decode.h"
 #include "frontend/Lexer.h"
-#include "frontend/Render.h"
+#include "source/Decode.h"
+#include "source/Render.h"
 #include "tests/frontend/Parsed.h"
 
 using namespace subsume;

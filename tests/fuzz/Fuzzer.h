@@ -1,7 +1,7 @@
 // What the fuzz targets share. A fault is an exception that leaves the target.
 #pragma once
 
-#include "frontend/Render.h"
+#include "source/Render.h"
 #include "support/DeepStack.h"
 #include "support/InternalError.h"
 

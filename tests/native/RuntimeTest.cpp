@@ -1,9 +1,9 @@
 // The runtime: numbers as text, errors, limits, and the process around them.
 #include "backend/Backend.h"
+#include "base/Memory.h"
+#include "base/Numbers.h"
 #include "ir/optimize/Optimize.h"
 #include "runtime/Compactor.h"
-#include "runtime/Memory.h"
-#include "runtime/Numbers.h"
 #include "tests/harness/Catch.h"
 #include "tests/native/Sketch.h"
 
@@ -19,7 +19,7 @@ using namespace subsume::code;
 namespace {
 
 std::string show(double real) {
-  runtime::NumberText text = runtime::formatReal(real);
+  base::NumberText text = base::formatReal(real);
   return {text.bytes, text.length};
 }
 
@@ -101,7 +101,7 @@ TEST_CASE("a Real has the digits that std::to_chars finds") {
 
 TEST_CASE("an integer is read only if all of it is one, and it fits") {
   auto parse = [](std::string_view text) {
-    return runtime::parseInt(text.data(), text.size(), 7);
+    return base::parseInt(text.data(), text.size(), 7);
   };
   CHECK(parse("-012") == -12);
   CHECK(parse("4611686018427387903") == maxInt);
@@ -112,12 +112,12 @@ TEST_CASE("an integer is read only if all of it is one, and it fits") {
 }
 
 TEST_CASE("a size may have a unit") {
-  CHECK(runtime::parseSize("4096") == 4096);
-  CHECK(runtime::parseSize("64k") == 64 << 10);
-  CHECK(runtime::parseSize("3MB") == 3 << 20);
-  CHECK(runtime::parseSize("1GiB") == 1 << 30);
+  CHECK(base::parseSize("4096") == 4096);
+  CHECK(base::parseSize("64k") == 64 << 10);
+  CHECK(base::parseSize("3MB") == 3 << 20);
+  CHECK(base::parseSize("1GiB") == 1 << 30);
   for (const char *bad : {"", "M", "-1", "1.5G", "12 M", "1X"})
-    CHECK(runtime::parseSize(bad) == 0);
+    CHECK(base::parseSize(bad) == 0);
 }
 
 TEST_CASE("arithmetic fails at its site, even if its result is unused") {

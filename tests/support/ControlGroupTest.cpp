@@ -1,5 +1,5 @@
 // The limit of a control group, read from mock /proc and /sys folders.
-#include "runtime/Allowance.h"
+#include "base/Allowance.h"
 #include "tests/harness/Catch.h"
 
 #include <filesystem>
@@ -29,7 +29,7 @@ struct MockSystem {
     write("proc/self/mountinfo", mounts);
   }
   size_t limit() const {
-    return subsume::runtime::controlGroupLimit(root.c_str());
+    return subsume::base::controlGroupLimit(root.c_str());
   }
 
   fs::path root =

@@ -1,6 +1,6 @@
 #include "typecheck/equi/PairSearch.h"
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 
 namespace subsume::equi {
 namespace {

@@ -1,7 +1,7 @@
 #include "typecheck/iso/Explanations.h"
 
-#include "frontend/Diagnostic.h"
 #include "ir/core/TypePrinter.h"
+#include "source/Diagnostic.h"
 #include "typecheck/iso/Axioms.h"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 // Why `graph` failed, read off its table. From each refuted pair the path goes
 // on to a premise that was refuted earlier, so it cannot run in a circle.
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 #include "support/InternalError.h"
 #include "typecheck/iso/Explanations.h"
 #include "typecheck/iso/Graph.h"

@@ -1,7 +1,7 @@
 // Why `quick` failed. The comparison is run again with its path recorded, and
 // what it leaves behind is put into the user's names.
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 #include "support/InternalError.h"
 #include "typecheck/iso/Axioms.h"
 #include "typecheck/iso/Explanations.h"

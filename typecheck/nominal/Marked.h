@@ -7,7 +7,7 @@
 // finds fewer typings, and no wrong one.
 #pragma once
 
-#include "frontend/Source.h"
+#include "source/Source.h"
 #include "typecheck/nominal/TypeFacts.h"
 
 namespace subsume::nominal {

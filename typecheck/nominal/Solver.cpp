@@ -1,6 +1,6 @@
 #include "typecheck/nominal/Solver.h"
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 #include "support/DeepStack.h"
 
 #include <algorithm>

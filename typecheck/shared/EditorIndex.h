@@ -1,7 +1,7 @@
 // What an editor shows about a file, gathered while it is checked.
 #pragma once
 
-#include "frontend/Source.h"
+#include "source/Source.h"
 
 #include <string>
 #include <vector>

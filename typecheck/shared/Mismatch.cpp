@@ -1,6 +1,6 @@
 #include "typecheck/shared/Mismatch.h"
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 #include "typecheck/shared/Namesakes.h"
 #include "typecheck/shared/Wording.h"
 

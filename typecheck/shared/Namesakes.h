@@ -3,8 +3,8 @@
 // types of any message, so that no message has to look for itself.
 #pragma once
 
-#include "frontend/Diagnostic.h"
 #include "ir/core/Types.h"
+#include "source/Diagnostic.h"
 
 namespace subsume {
 

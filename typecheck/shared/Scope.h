@@ -3,8 +3,8 @@
 // an import, which are hidden, and on top those of the file at hand.
 #pragma once
 
-#include "frontend/Diagnostic.h"
 #include "frontend/Syntax.h"
+#include "source/Diagnostic.h"
 
 #include <deque>
 #include <functional>

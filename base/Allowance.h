@@ -1,9 +1,9 @@
-// How much memory the system allows this process. The compiler asks too.
+// How much memory the system allows this process.
 #pragma once
 
 #include <cstddef>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 constexpr size_t kibibyte = 1024, mebibyte = 1024 * kibibyte;
 
@@ -27,4 +27,4 @@ const char *ulimitAdvice();
 /// A size in /proc/self/status, such as "VmHWM:", or 0 if it is not there.
 size_t bytesInStatus(const char *key);
 
-} // namespace subsume::runtime
+} // namespace subsume::base

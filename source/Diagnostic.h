@@ -2,7 +2,7 @@
 // by the terminal's renderer, as JSON, or in an editor.
 #pragma once
 
-#include "frontend/Source.h"
+#include "source/Source.h"
 
 #include <exception>
 #include <optional>

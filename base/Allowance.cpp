@@ -1,4 +1,4 @@
-#include "runtime/Allowance.h"
+#include "base/Allowance.h"
 
 #include <algorithm>
 #include <cctype>
@@ -10,7 +10,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 namespace {
 
@@ -209,4 +209,4 @@ size_t bytesInStatus(const char *key) {
   return kibibytes == SIZE_MAX ? 0 : kibibytes * kibibyte;
 }
 
-} // namespace subsume::runtime
+} // namespace subsume::base

@@ -1,9 +1,9 @@
-#include "ir/interpret/Heap.h"
+#include "ir/values/Heap.h"
 
 #include <algorithm>
 #include <cstring>
 
-namespace subsume::interpreter {
+namespace subsume::values {
 
 namespace {
 
@@ -140,4 +140,4 @@ void Heap::collect(const std::function<void()> &keepRoots) {
       bytesInUse + std::max(smallestInterval, bytesInUse + rootBytes);
 }
 
-} // namespace subsume::interpreter
+} // namespace subsume::values

@@ -1,6 +1,6 @@
-#include "frontend/Render.h"
+#include "source/Render.h"
 
-#include "frontend/Decode.h"
+#include "source/Decode.h"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 struct NumberText {
   char bytes[32];
@@ -17,4 +17,4 @@ NumberText formatReal(double real);
 /// The value of `-?[0-9]+` if it fits 63 bits, or else `fallback`.
 int64_t parseInt(const char *text, size_t length, int64_t fallback);
 
-} // namespace subsume::runtime
+} // namespace subsume::base

@@ -1,4 +1,4 @@
-#include "frontend/Decode.h"
+#include "source/Decode.h"
 
 #include <algorithm>
 #include <array>

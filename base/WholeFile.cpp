@@ -1,6 +1,6 @@
-#include "runtime/WholeFile.h"
+#include "base/WholeFile.h"
 
-#include "runtime/Descriptors.h"
+#include "base/Descriptors.h"
 
 #include <cerrno>
 #include <climits>
@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 namespace {
 
@@ -120,4 +120,4 @@ int writeWholeFile(const char *path, const char *bytes, size_t length,
   return error;
 }
 
-} // namespace subsume::runtime
+} // namespace subsume::base

@@ -1,10 +1,11 @@
 // Address space from the system, and the limits on the stack and the heap.
 #pragma once
 
-#include "runtime/Allowance.h"
-#include "runtime/Value.h"
+#include "base/Allowance.h"
 
-namespace subsume::runtime {
+#include <cstdint>
+
+namespace subsume::base {
 
 /// Addresses that are reserved at once, committed as they are needed, and
 /// backed by memory as they are touched.
@@ -29,7 +30,7 @@ struct Region {
   /// Gives the memory back, and keeps the addresses.
   void discardFrom(size_t offset) const;
 
-  Value *words() const { return reinterpret_cast<Value *>(start); }
+  uint64_t *words() const { return reinterpret_cast<uint64_t *>(start); }
   bool contains(uintptr_t address) const {
     return address - reinterpret_cast<uintptr_t>(start) < bytes;
   }
@@ -42,12 +43,16 @@ struct Limits {
   size_t oldSpace; ///< the addresses to reserve for it
   size_t nursery;  ///< the most that it grows to, unless the stack is deeper
   bool stress;
+  /// The name of a setting that is no size, if there is one.
+  const char *badSetting;
 };
 
 /// From SUBSUME_STACK, SUBSUME_HEAP, SUBSUME_GC_STRESS and the machine.
 Limits readLimits();
+/// What to say after the name of a bad setting.
+constexpr const char *sizeAdvice = " must be a size, such as 512M or 2G";
 
 /// Reads a size such as 4096, 64k, 512M or 2GiB. Gives 0 if it is not one.
 size_t parseSize(const char *text);
 
-} // namespace subsume::runtime
+} // namespace subsume::base

@@ -1,10 +1,10 @@
-#include "runtime/Descriptors.h"
+#include "base/Descriptors.h"
 
 #include <cerrno>
 #include <poll.h>
 #include <unistd.h>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 namespace {
 
@@ -41,4 +41,4 @@ int writeAll(int descriptor, const char *bytes, size_t length) {
   return 0;
 }
 
-} // namespace subsume::runtime
+} // namespace subsume::base

@@ -1,7 +1,7 @@
 // A diagnostic as text for a terminal.
 #pragma once
 
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 
 namespace subsume {
 

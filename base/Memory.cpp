@@ -1,14 +1,13 @@
-#include "runtime/Memory.h"
-
-#include "runtime/Process.h"
+#include "base/Memory.h"
 
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
+#include <cstring>
 #include <strings.h>
 #include <sys/mman.h>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 namespace {
 
@@ -28,13 +27,13 @@ size_t leftAfter(size_t allowance, size_t taken) {
   return allowance - std::min(allowance, taken);
 }
 
-size_t sizeSetting(const char *name, size_t fallback) {
+size_t sizeSetting(const char *name, size_t fallback, const char *&bad) {
   const char *text = getenv(name);
   if (!text || !*text)
     return fallback;
   size_t bytes = parseSize(text);
-  if (bytes == 0)
-    fail(name, " must be a size, such as 512M or 2G");
+  if (bytes == 0 && !bad)
+    bad = name;
   return std::max(bytes, smallestLimit);
 }
 
@@ -120,13 +119,14 @@ Limits readLimits() {
   Allowance allowance = readAllowance();
   size_t space = leftAfter(allowance.addressSpace, spaceOverheads);
   size_t data = leftAfter(allowance.data, dataOverheads);
+  const char *bad = nullptr;
   size_t stack = sizeSetting(
       "SUBSUME_STACK",
-      std::min({defaultStack, allowance.memory / 4, space / 2, data / 2}));
+      std::min({defaultStack, allowance.memory / 4, space / 2, data / 2}), bad);
   stack = std::max(std::min(stack, space / 4 * 3), smallestLimit);
   size_t shadowStack = std::min(stack / 2, std::max(space / 8, smallestLimit));
-  size_t heap =
-      sizeSetting("SUBSUME_HEAP", std::min(defaultHeap, allowance.memory / 4));
+  size_t heap = sizeSetting("SUBSUME_HEAP",
+                            std::min(defaultHeap, allowance.memory / 4), bad);
   // The rest is for the nursery, and for the tables of a major collection.
   size_t affordable = std::max(
       std::min(leftAfter(space, stack + shadowStack) / 3 * 2, data / 4 * 3),
@@ -140,7 +140,8 @@ Limits readLimits() {
       .oldSpace = std::min(3 * heap + shadowStack + hugePage, affordable),
       .nursery = std::min(largestNursery, affordable / 4),
       .stress = stress && *stress && strcmp(stress, "0") != 0,
+      .badSetting = bad,
   };
 }
 
-} // namespace subsume::runtime
+} // namespace subsume::base

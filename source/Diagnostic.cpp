@@ -1,6 +1,6 @@
-#include "frontend/Diagnostic.h"
+#include "source/Diagnostic.h"
 
-#include "frontend/Decode.h"
+#include "source/Decode.h"
 
 #include <algorithm>
 #include <array>

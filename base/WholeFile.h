@@ -1,10 +1,10 @@
-// Writing a file without losing work. The compiler uses this too.
+// Writing a file without losing work.
 #pragma once
 
 #include <cstddef>
 #include <sys/types.h>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 /// Whether both paths lead to one regular file, by whatever links.
 bool isSameFile(const char *first, const char *second);
@@ -15,4 +15,4 @@ bool isSameFile(const char *path, int descriptor);
 int writeWholeFile(const char *path, const char *bytes, size_t length,
                    mode_t mode = 0666);
 
-} // namespace subsume::runtime
+} // namespace subsume::base

@@ -1,4 +1,4 @@
-#include "runtime/Numbers.h"
+#include "base/Numbers.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include <cstring>
 #include <limits>
 
-namespace subsume::runtime {
+namespace subsume::base {
 
 namespace {
 
@@ -139,4 +139,4 @@ int64_t parseInt(const char *text, size_t length, int64_t fallback) {
   return negative ? -magnitude : magnitude;
 }
 
-} // namespace subsume::runtime
+} // namespace subsume::base

@@ -3,7 +3,7 @@
 // steps, so the code of a step holds plain pointers.
 #pragma once
 
-#include "frontend/Source.h"
+#include "source/Source.h"
 #include "support/InternalError.h"
 
 #include <functional>
@@ -13,7 +13,7 @@
 #include <string_view>
 #include <vector>
 
-namespace subsume::interpreter {
+namespace subsume::values {
 
 /// A run-time error. Without a span it is blamed on the current declaration.
 struct Failure {
@@ -159,4 +159,4 @@ private:
 
 Value fieldOf(Value record, uint32_t label);
 
-} // namespace subsume::interpreter
+} // namespace subsume::values

@@ -1,6 +1,6 @@
-#include "frontend/Source.h"
+#include "source/Source.h"
 
-#include "frontend/Decode.h"
+#include "source/Decode.h"
 #include "support/InternalError.h"
 
 #include <algorithm>

@@ -1,0 +1,1 @@
+subsume_freestanding_library(base)

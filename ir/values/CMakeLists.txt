@@ -1,0 +1,1 @@
+subsume_library(values subsume_core)

@@ -1,0 +1,1 @@
+subsume_library(source subsume_support)
