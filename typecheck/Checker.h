@@ -3,49 +3,16 @@
 #pragma once
 
 #include "frontend/Parser.h"
-#include "typecheck/shared/Answer.h"
+#include "typecheck/ImportSource.h"
+#include "typecheck/Report.h"
 #include "typecheck/shared/Session.h"
 
 namespace subsume {
-
-/// Where imported text comes from.
-class ImportSource {
-public:
-  virtual ~ImportSource() = default;
-  struct Found {
-    /// The same for two paths to one file; for the main file see identityOf().
-    std::string identity;
-    /// For diagnostics.
-    std::string name;
-    std::string bytes;
-  };
-  /// A file, relative to `importer`; or why it cannot be read.
-  virtual std::variant<Found, std::string> file(const SourceFile &importer,
-                                                std::string_view path) = 0;
-  virtual std::string identityOf(const SourceFile &mainFile) = 0;
-  /// The text of a library that the table of calculi lists.
-  virtual std::string library(std::string_view name) = 0;
-};
 
 /// The options name a calculus or an algorithm that does not exist, or an
 /// algorithm that the file's calculus lacks. This is an error of usage.
 struct OptionError : std::runtime_error {
   using std::runtime_error::runtime_error;
-};
-
-/// One `check` or `ask` of the main file that was answered.
-struct Report {
-  /// Check, AskClaim, AskType or AskNormal.
-  syntax::DeclKind kind;
-  /// The whole declaration, and the claim, operand or term in it.
-  Span declaration, subject;
-  /// For a claim. Under `check not` it is still the claim's own answer.
-  std::optional<Answer> answer;
-  /// For a claim, the lines to indent under the answer; otherwise the text.
-  std::vector<std::string> lines;
-  std::optional<Derivation> derivation;
-  /// The time that reading its types and answering took.
-  double seconds = 0;
 };
 
 struct CheckResult {

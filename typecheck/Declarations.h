@@ -5,6 +5,7 @@
 #include "ir/reduce/Globals.h"
 #include "typecheck/FileScopes.h"
 #include "typecheck/Imports.h"
+#include "typecheck/Report.h"
 #include "typecheck/shared/Elaborator.h"
 
 namespace subsume {

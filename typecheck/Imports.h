@@ -1,7 +1,9 @@
 // Finds, reads and parses the files that a program imports, each once.
 #pragma once
 
-#include "typecheck/Checker.h"
+#include "frontend/Parser.h"
+#include "typecheck/ImportSource.h"
+#include "typecheck/shared/Calculus.h"
 
 #include <map>
 
