@@ -79,6 +79,8 @@ std::vector<std::string> compile(const code::Module &module,
 
 } // namespace
 
+const char *whyAbsent() { return nullptr; }
+
 int run(const code::Module &module, const Options &options,
         const std::vector<std::string> &arguments) {
   return runObjects(compile(module, options), arguments);

@@ -30,6 +30,10 @@ struct EnvironmentError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Null, unless this is a build without LLVM, in which the functions below
+/// only throw an EnvironmentError with this text.
+const char *whyAbsent();
+
 /// Compiles in memory and runs, on file descriptors 0, 1 and 2: flush your own
 /// buffers first. Returns 0 when the program ends. A run-time error ends the
 /// process with status 3, and a closed pipe with 0, so fork to survive them.

@@ -1,3 +1,12 @@
+# Every build compiles it, so that the tests can link a `subsume` with it.
+add_library(subsume_absent_backend OBJECT absent/Absent.cpp)
+target_link_libraries(subsume_absent_backend PUBLIC subsume_code)
+if(NOT SUBSUME_NATIVE)
+  add_library(subsume_backend STATIC)
+  target_link_libraries(subsume_backend PUBLIC subsume_absent_backend)
+  return()
+endif()
+
 include(LinkLlvm.cmake)
 
 subsume_library(backend subsume_code)

@@ -4,8 +4,8 @@
 #include "backend/Linker.h"
 
 #include "backend/Backend.h"
-#include "backend/Child.h"
 #include "backend/RuntimeArchive.h"
+#include "support/Child.h"
 
 #include <fmt/core.h>
 

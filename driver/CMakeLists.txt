@@ -1,7 +1,7 @@
 find_package(nlohmann_json 3.9 REQUIRED)
 
-subsume_library(driver subsume_typecheck subsume_interpret subsume_lower
-  subsume_verify subsume_optimize subsume_backend nlohmann_json::nlohmann_json)
+subsume_library(driver subsume_typecheck subsume_interpret subsume_verify
+  nlohmann_json::nlohmann_json)
 
 file(GLOB bundled CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
   "${PROJECT_SOURCE_DIR}/library/*.sub" "${PROJECT_SOURCE_DIR}/examples/*/*.sub")

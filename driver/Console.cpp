@@ -1,6 +1,5 @@
 #include "driver/Console.h"
 
-#include "backend/Backend.h"
 #include "base/Allowance.h"
 #include "base/Descriptors.h"
 #include "source/Render.h"
@@ -107,8 +106,6 @@ int reportingFailures(const std::function<int()> &body) {
   } catch (const UsageError &error) {
     return fail(Misuse, "error", error.what());
   } catch (const OptionError &error) {
-    return fail(Misuse, "error", error.what());
-  } catch (const backend::EnvironmentError &error) {
     return fail(Misuse, "error", error.what());
   } catch (const StackExhausted &) {
     return fail(Rejected, "error[limit]", "the program nests too deeply");

@@ -1,47 +1,18 @@
 #include "driver/Pipeline.h"
 
-#include "backend/Backend.h"
-#include "driver/Console.h"
-#include "ir/code/Printer.h"
 #include "ir/core/Assumed.h"
 #include "ir/core/CorePrinter.h"
 #include "ir/interpret/Interpret.h"
-#include "ir/lower/Lower.h"
-#include "ir/optimize/Optimize.h"
 #include "ir/verify/Verify.h"
 
-#include <mutex>
-
 namespace subsume::driver {
-namespace {
-
-/// LLVM does not survive an exception. While this lives, a lack of memory ends
-/// the process instead.
-class ExitIfOutOfMemory {
-public:
-  ExitIfOutOfMemory() : previous(std::set_new_handler(exit)) {}
-  ExitIfOutOfMemory(const ExitIfOutOfMemory &) = delete;
-  ExitIfOutOfMemory &operator=(const ExitIfOutOfMemory &) = delete;
-  ~ExitIfOutOfMemory() { std::set_new_handler(previous); }
-
-private:
-  static void exit() {
-    static std::mutex firstThread;
-    firstThread.lock();
-    std::quick_exit(reportLackOfMemory());
-  }
-
-  std::new_handler previous;
-};
-
-} // namespace
 
 Compilation::Compilation(Input input, Options options, FileImports imports)
-    : options(std::move(options)), imports(std::move(imports)),
+    : given(std::move(options)), imports(std::move(imports)),
       parsed(parseFile(
           files, files.add(std::move(input.name), std::move(input.bytes)))),
-      result(check(this->options.check)) {
-  if (this->options.verify && accepted())
+      result(check(given.check)) {
+  if (given.verify && accepted())
     verify();
 }
 
@@ -50,8 +21,8 @@ CheckResult Compilation::check(const CheckOptions &checkOptions) {
 }
 
 std::unique_ptr<core::Program> Compilation::derivedProgram() {
-  CheckOptions deriving = options.check;
-  deriving.keepsProofs = options.verify;
+  CheckOptions deriving = given.check;
+  deriving.keepsProofs = given.verify;
   if (!result.program->derivesCoercions())
     deriving.coercions = CoercionMode::Explicit;
   CheckResult derived = check(deriving);
@@ -76,45 +47,18 @@ void Compilation::verify() {
   }
 }
 
-code::Module Compilation::optimizedModule() {
+std::string Compilation::showCore() {
+  return core::showProgram(
+      result.program->derivesCoercions() ? *result.program : *derivedProgram());
+}
+
+core::Program &Compilation::runnable() {
   core::dropAssumptions(*result.program);
-  code::Module module = lower(*result.program, files, {options.stats});
-  code::optimize(module, {options.level, options.verify});
-  return module;
+  return *result.program;
 }
 
-std::string Compilation::emit(Stage stage) {
-  ExitIfOutOfMemory guard;
-  backend::Options backendOptions{options.level, options.verify};
-  switch (stage) {
-  case Stage::Core:
-    return core::showProgram(result.program->derivesCoercions()
-                                 ? *result.program
-                                 : *derivedProgram());
-  case Stage::Ir:
-    return code::print(optimizedModule());
-  case Stage::Llvm:
-    return backend::emitLlvm(optimizedModule(), backendOptions);
-  case Stage::Assembly:
-    return backend::emitAssembly(optimizedModule(), backendOptions);
-  }
-  internalError("unknown stage");
-}
-
-int Compilation::run(const std::vector<std::string> &arguments) {
-  if (!options.interpret) {
-    ExitIfOutOfMemory guard;
-    return backend::run(optimizedModule(), {options.level, options.verify},
-                        arguments);
-  }
-  core::dropAssumptions(*result.program);
-  return interpret(*result.program, files, {arguments});
-}
-
-void Compilation::build(const std::string &outputPath) {
-  ExitIfOutOfMemory guard;
-  backend::buildExecutable(optimizedModule(), {options.level, options.verify},
-                           outputPath);
+int Compilation::interpret(const std::vector<std::string> &arguments) {
+  return subsume::interpret(runnable(), files, {arguments});
 }
 
 } // namespace subsume::driver

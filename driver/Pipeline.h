@@ -1,18 +1,13 @@
-// The compiler from end to end. Every command is a few calls of this class.
+// The first half of the compiler, which needs no back end. The second is in
+// native/Native.h.
 //
-//   bytes -parse-> syntax -check-> typed core -lower-> IR -optimize-> back end
-//                                      \-interpret
+//   bytes -parse-> syntax -check-> typed core -interpret->
 #pragma once
 
 #include "driver/Files.h"
 #include "driver/Options.h"
 
-namespace subsume {
-namespace code {
-struct Module;
-} // namespace code
-
-namespace driver {
+namespace subsume::driver {
 
 /// One program on its way through the compiler. Use it on the deep stack.
 class Compilation {
@@ -20,6 +15,7 @@ public:
   /// Parses and checks. Throws an OptionError if the options do not fit.
   Compilation(Input input, Options options, FileImports imports = {});
 
+  const Options &options() const { return given; }
   const Sources &sources() const { return files; }
   const syntax::File &tree() const { return parsed; }
   const CheckResult &checked() const { return result; }
@@ -28,27 +24,25 @@ public:
     return imports.paths;
   }
 
-  // These need an accepted program. They throw a CompileError if it cannot run,
-  // and an EnvironmentError if the machine lets them down.
+  // These need an accepted program, and may throw a CompileError.
 
-  std::string emit(Stage stage);
-  /// Gives the program's exit status, unless it ends the process with it.
-  int run(const std::vector<std::string> &arguments);
-  void build(const std::string &outputPath);
+  std::string showCore();
+  /// The program without its assumptions, if it needs none of them to run.
+  core::Program &runnable();
+  /// Gives the program's exit status.
+  int interpret(const std::vector<std::string> &arguments);
 
 private:
   CheckResult check(const CheckOptions &checkOptions);
   /// The program with its coercions, whatever its mode.
   std::unique_ptr<core::Program> derivedProgram();
   void verify();
-  code::Module optimizedModule();
 
-  Options options;
+  Options given;
   FileImports imports;
   Sources files;
   syntax::File parsed;
   CheckResult result;
 };
 
-} // namespace driver
-} // namespace subsume
+} // namespace subsume::driver

@@ -5,8 +5,8 @@
 #include "driver/Console.h"
 #include "driver/Json.h"
 #include "driver/OutputFile.h"
-#include "driver/Pipeline.h"
 #include "driver/bench/Measure.h"
+#include "driver/native/Native.h"
 #include "ir/core/Assumed.h"
 
 #include <algorithm>
@@ -100,6 +100,7 @@ bool reportFailures(const Results &results) {
 
 int benchCommand(const std::vector<std::string> &paths,
                  const BenchOptions &bench, const Options &options) {
+  native::requireBackend();
   requireInput(bench.input);
   std::optional<OutputFile> plot;
   if (!bench.plot.empty()) {

@@ -1,1 +1,1 @@
-subsume_library(bench subsume_driver)
+subsume_library(bench subsume_native)

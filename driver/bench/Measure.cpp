@@ -2,8 +2,8 @@
 
 #include "driver/Console.h"
 #include "driver/Json.h"
-#include "driver/Pipeline.h"
 #include "driver/bench/Workbench.h"
+#include "driver/native/Native.h"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -81,7 +81,8 @@ public:
     options.check.coercions = mode;
     for (bool counts : {false, true}) {
       options.stats = counts;
-      Compilation(program, options).build(executable(mode, counts));
+      Compilation compilation(program, options);
+      native::build(compilation, executable(mode, counts));
     }
     built.push_back(mode);
   }

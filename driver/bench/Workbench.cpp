@@ -1,8 +1,8 @@
 #include "driver/bench/Workbench.h"
 
-#include "backend/Child.h"
 #include "driver/Files.h"
 #include "driver/Options.h"
+#include "support/Child.h"
 
 #include <algorithm>
 #include <array>
@@ -59,10 +59,10 @@ std::string contentsOf(const std::string &path) {
 }
 
 pid_t spawn(const std::vector<std::string> &command, const std::string &input) {
-  pid_t child = backend::startChild({.command = command,
-                                     .input = input,
-                                     .output = files[Output],
-                                     .errors = files[Errors]});
+  pid_t child = startChild({.command = command,
+                            .input = input,
+                            .output = files[Output],
+                            .errors = files[Errors]});
   if (int error = errno; child < 0)
     throw UsageError(fmt::format(
         "cannot run a program in {}: {}; TMPDIR names another folder",

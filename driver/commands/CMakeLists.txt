@@ -1,1 +1,1 @@
-subsume_library(commands subsume_driver)
+subsume_library(commands subsume_native)

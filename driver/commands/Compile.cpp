@@ -2,8 +2,8 @@
 
 #include "driver/Console.h"
 #include "driver/OutputFile.h"
-#include "driver/Pipeline.h"
 #include "driver/commands/Commands.h"
+#include "driver/native/Native.h"
 
 #include <filesystem>
 
@@ -38,18 +38,22 @@ int runCommand(const std::string &path, const Words &arguments,
   if (options.interpret && options.stats)
     throw UsageError(
         "`--stats` measures compiled code, so it excludes `--interpret`");
+  if (!options.interpret)
+    native::requireBackend();
   return ifAccepted(
       path, options, Answers::Shown, [&](Compilation &compilation) {
         if (const char *report = std::getenv("SUBSUME_STATS_FILE");
             report && options.stats)
           OutputFile(report, "SUBSUME_STATS_FILE")
               .spareProgram(path, compilation.importedPaths());
-        return compilation.run(arguments);
+        return options.interpret ? compilation.interpret(arguments)
+                                 : native::run(compilation, arguments);
       });
 }
 
 int buildCommand(const std::string &path, std::string output,
                  const Options &options) {
+  native::requireBackend();
   if (output.empty())
     output = path == "-" ? "a.out" : fs::path(path).stem().string();
   return ifAccepted(
@@ -58,17 +62,20 @@ int buildCommand(const std::string &path, std::string output,
         executable.spareProgram(path, compilation.importedPaths());
         executable.spareStandardOutputs();
         executable.requireWritable();
-        compilation.build(output);
+        native::build(compilation, output);
         return Success;
       });
 }
 
 int emitCommand(Stage stage, const std::string &path, const Options &options) {
-  return ifAccepted(path, options, Answers::Hidden,
-                    [&](Compilation &compilation) {
-                      writeOutput(compilation.emit(stage));
-                      return Success;
-                    });
+  if (stage == Stage::Llvm || stage == Stage::Assembly)
+    native::requireBackend();
+  return ifAccepted(
+      path, options, Answers::Hidden, [&](Compilation &compilation) {
+        writeOutput(stage == Stage::Core ? compilation.showCore()
+                                         : native::emit(compilation, stage));
+        return Success;
+      });
 }
 
 } // namespace subsume::driver

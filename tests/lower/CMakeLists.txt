@@ -5,4 +5,4 @@ add_test(NAME lower.coercion_benchmarks
     --subsume $<TARGET_FILE:subsume> --only "interpret|jit .* -O2"
     "${PROJECT_SOURCE_DIR}/benchmarks/coercions")
 
-subsume_unit_tests(lower subsume_bench)
+subsume_unit_tests(lower subsume_bench subsume_lower subsume_optimize)

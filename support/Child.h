@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace subsume::backend {
+namespace subsume {
 
 struct Child {
   /// The first word is looked for on the PATH, unless it has a slash.
@@ -23,4 +23,4 @@ struct Child {
 /// the calling thread ends, even by SIGKILL.
 pid_t startChild(const Child &child);
 
-} // namespace subsume::backend
+} // namespace subsume

@@ -1,7 +1,7 @@
 // posix_spawn cannot tie a child to its parent, and after a fork the child's
 // times would include discarding its copy of the compiler. So this is a vfork,
 // in which the child shares our memory and makes only system calls.
-#include "backend/Child.h"
+#include "support/Child.h"
 
 #include <cerrno>
 #include <fcntl.h>
@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-namespace subsume::backend {
+namespace subsume {
 
 namespace {
 
@@ -88,4 +88,4 @@ pid_t startChild(const Child &child) {
   return launch.error == 0 ? id : -1;
 }
 
-} // namespace subsume::backend
+} // namespace subsume

@@ -1,0 +1,3 @@
+subsume_library(native subsume_driver)
+target_link_libraries(subsume_native PRIVATE
+  subsume_lower subsume_optimize subsume_backend)
