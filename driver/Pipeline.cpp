@@ -36,7 +36,7 @@ std::unique_ptr<core::Program> Compilation::derivedProgram() {
 void Compilation::verify() {
   try {
     if (auto fault =
-            verify::findFault(*derivedProgram(), result.calculus->constructs))
+            verify::findFault(*derivedProgram(), result.calculus->logic))
       internalError(files.location(fault->span) +
                     ": the verifier refuses this: " + fault->reason);
   } catch (CompileError &error) {

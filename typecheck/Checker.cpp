@@ -12,13 +12,6 @@
 namespace subsume {
 namespace {
 
-std::vector<std::string_view> calculusNames() {
-  std::vector<std::string_view> names;
-  for (const Calculus &calculus : calculi())
-    names.push_back(calculus.name);
-  return names;
-}
-
 const Calculus &chooseCalculus(const syntax::File &file,
                                const CheckOptions &options) {
   std::string_view name = options.calculus.empty()
@@ -26,7 +19,7 @@ const Calculus &chooseCalculus(const syntax::File &file,
                               : std::string_view(options.calculus);
   const Calculus *calculus = findCalculus(name);
   std::string all =
-      fmt::format("the calculi are {}", fmt::join(calculusNames(), ", "));
+      fmt::format("the calculi are {}", fmt::join(namesIn(calculi()), ", "));
   if (!calculus && !options.calculus.empty())
     throw OptionError(
         fmt::format("there is no calculus {}; {}", backquoted(name), all));
@@ -37,7 +30,8 @@ const Calculus &chooseCalculus(const syntax::File &file,
            "a file starts by naming its calculus, as in `calculus equi`",
            {{all}});
   if (!calculus) {
-    std::optional<std::string_view> near = nearestName(name, calculusNames());
+    std::optional<std::string_view> near =
+        nearestName(name, namesIn(calculi()));
     reject(ErrorClass::Calculus, file.calculus.span,
            fmt::format("there is no calculus {}", backquoted(name)),
            {{near ? fmt::format("did you mean `{}`?", *near) : all}});

@@ -8,18 +8,11 @@
 namespace subsume {
 namespace {
 
-const Library *findLibrary(const Calculus &calculus, std::string_view name) {
-  for (const Library &library : calculus.libraries)
-    if (library.name == name)
-      return &library;
-  return nullptr;
-}
-
 [[noreturn]] void rejectLibrary(const Calculus &calculus, syntax::Name name) {
   std::string_view text = name.symbol.text();
   std::vector<std::string> others;
   for (const Calculus &other : calculi())
-    if (findLibrary(other, text))
+    if (findNamed(other.libraries, text))
       others.push_back(backquoted(other.name));
   if (!others.empty())
     reject(
@@ -53,7 +46,7 @@ Module &Imports::load(const syntax::ImportDecl &decl) {
 }
 
 Module &Imports::loadLibrary(syntax::Name name) {
-  const Library *library = findLibrary(calculus, name.symbol.text());
+  const Library *library = findNamed(calculus.libraries, name.symbol.text());
   if (!library)
     rejectLibrary(calculus, name);
   std::string identity = fmt::format("library {}", library->name);

@@ -75,7 +75,7 @@ void DeclarationChecker::ask(const Decl &decl) {
     report.lines = {showNormalForm(
         session.program, *term,
         {.maxSteps = session.fuel(session.calculus.reductionSteps),
-         .recursionWaits = session.calculus.has(Construct::Data),
+         .recursionWaits = session.calculus.recursionWaits,
          .unreached = elaborator.unreached(),
          .typeScope = typeScopeOf(session),
          .globals = globals})};

@@ -1,1 +1,1 @@
-subsume_library(verify subsume_core subsume_frontend)
+subsume_library(verify subsume_core)

@@ -10,17 +10,6 @@
 
 namespace subsume::verify {
 
-Logic::Logic(std::span<const Construct> constructs) {
-  auto has = [&](Construct construct) {
-    return std::count(constructs.begin(), constructs.end(), construct) > 0;
-  };
-  hasIntBelowReal = !has(Construct::Merge) && !has(Construct::Data);
-  hasTopLikeTypes = has(Construct::Merge);
-  isIsoRecursive = has(Construct::FoldTerm);
-  hasLayers = isIsoRecursive && has(Construct::Forall);
-  hasDistribution = has(Construct::For);
-}
-
 void Judge::refuse(std::string reason) const {
   throw Refusal{place, std::move(reason)};
 }

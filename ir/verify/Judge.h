@@ -8,20 +8,6 @@
 
 namespace subsume::verify {
 
-/// The rules that only some calculi have.
-struct Logic {
-  explicit Logic(std::span<const Construct> constructs);
-
-  bool hasIntBelowReal;
-  bool hasTopLikeTypes;
-  /// A `mu` is a constructor, which subtyping never folds or unfolds alone.
-  bool isIsoRecursive;
-  /// Bounds are invariant, and their evidence is a whole and a layer (fmu).
-  bool hasLayers;
-  /// Arrows and quantifiers distribute over intersections (fmeet).
-  bool hasDistribution;
-};
-
 /// A premise of a quantifier, at some instance.
 struct Obligation {
   TypeId proposition;

@@ -38,9 +38,8 @@ void checkProgram(Judge &judge) {
 
 } // namespace
 
-std::optional<Refusal> findFault(core::Program &program,
-                                 std::span<const Construct> constructs) {
-  Judge judge(program, Logic(constructs));
+std::optional<Refusal> findFault(core::Program &program, const Logic &logic) {
+  Judge judge(program, logic);
   try {
     checkProgram(judge);
     return std::nullopt;

@@ -3,7 +3,7 @@
 // of those shows as a refusal here and not as a wrong answer.
 #pragma once
 
-#include "frontend/Construct.h"
+#include "ir/core/Logic.h"
 #include "ir/core/Program.h"
 
 namespace subsume::verify {
@@ -15,9 +15,8 @@ struct Refusal {
 };
 
 /// Re-checks the terms and the claims of a program whose coercions are derived,
-/// by the rules of a calculus with these constructs. It gives the first fault.
+/// by the rules of `logic`. It gives the first fault.
 /// The program only gains types and coercions. Call this on the deep stack.
-std::optional<Refusal> findFault(core::Program &program,
-                                 std::span<const Construct> constructs);
+std::optional<Refusal> findFault(core::Program &program, const Logic &logic);
 
 } // namespace subsume::verify

@@ -130,8 +130,7 @@ TEST_CASE("explicit code is well typed, and prints what erased code prints") {
       Checked derived(text, {.coercions = mode});
       REQUIRE(derived.accepted());
       core::Program &program = *derived.result.program;
-      auto fault =
-          verify::findFault(program, derived.result.calculus->constructs);
+      auto fault = verify::findFault(program, derived.result.calculus->logic);
       INFO((fault ? fault->reason : ""));
       REQUIRE_FALSE(fault);
       REQUIRE(derived.run() == expected);

@@ -91,7 +91,7 @@ void compareModes(Checked &plain, const std::string &text) {
     return;
   invariant(plain.answers() == derived.answers(), "deriving changes an answer");
   if (auto fault = verify::findFault(*derived.result.program,
-                                     derived.result.calculus->constructs))
+                                     derived.result.calculus->logic))
     internalError(derived.sources.location(fault->span) + ": " + fault->reason);
 
   int level = text.size() % 8 < 2 ? 2 : 0;

@@ -4,6 +4,7 @@
 #include "ir/core/TypePrinter.h"
 #include "tests/generators/RandomTypes.h"
 #include "typecheck/iso/Algorithms.h"
+#include "typecheck/shared/Calculus.h"
 
 namespace subsume::iso {
 
@@ -33,8 +34,8 @@ public:
   std::optional<bool> answerBy(std::string_view algorithm, TypeId sub,
                                TypeId super) {
     try {
-      return findAlgorithm(algorithm)->decide(subtyping, sub, super,
-                                              Fuel(100'000));
+      return findNamed(algorithms(), algorithm)
+          ->decide(subtyping, sub, super, Fuel(100'000));
     } catch (const OutOfFuel &) {
       return std::nullopt;
     }

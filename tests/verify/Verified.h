@@ -19,8 +19,7 @@ struct Verified {
 
   /// The verifier's reason for refusing the program, or nothing.
   std::string fault() {
-    auto found =
-        verify::findFault(program, checked.result.calculus->constructs);
+    auto found = verify::findFault(program, checked.result.calculus->logic);
     return found ? found->reason : "";
   }
 

@@ -16,9 +16,21 @@
 namespace subsume::equi {
 namespace {
 
-constexpr uint64_t algorithmSFuel = 10'000'000;
-/// Lower, since each of its steps leaves a type behind.
-constexpr uint64_t approximationFuel = 2'000'000;
+/// What it leaves null is the default's to decide.
+struct Algorithm {
+  std::string_view name;
+  Answer (*isBelow)(TypeStore &, TypeId sub, TypeId super, uint64_t &fuel);
+  uint64_t fuel;
+  bool (*areEqual)(TypeStore &, TypeId left, TypeId right);
+};
+
+constexpr Algorithm algorithms[] = {
+    {.name = "pairs"},
+    {.name = "naive", .isBelow = decideByAlgorithmS, .fuel = 10'000'000},
+    {.name = "unionfind", .areEqual = areEqualTrees},
+    // Less fuel, since each of its steps leaves a type behind.
+    {.name = "finite", .isBelow = decideByApproximation, .fuel = 2'000'000},
+};
 
 class EquiCoercions final : public CoercionTerms {
 public:
@@ -49,7 +61,11 @@ public:
       : StructuralRules(session), canonical(session), subtyping(types),
         optimal(types, coercions, Deriver::Algorithm::O),
         naive(types, coercions, Deriver::Algorithm::S),
-        written(session, *this, optimal) {}
+        written(session, *this, optimal) {
+    if (const Algorithm *chosen =
+            findNamed(algorithms, session.options.subtyping))
+      algorithm = *chosen;
+  }
 
   TypeResolver &resolver() override { return canonical; }
   CoercionTerms *coercionTerms() override { return &written; }
@@ -101,23 +117,17 @@ private:
   PairSearch subtyping;
   Deriver optimal, naive;
   EquiCoercions written;
+  /// For claims.
+  Algorithm algorithm = algorithms[0];
 };
 
 ClaimAnswer EquiRules::claimSubtype(Span, TypeId sub, TypeId super,
                                     Detail detail) {
-  const std::string &algorithm = session.options.subtyping;
-  Answer answer{};
-  if (algorithm == "naive") {
-    uint64_t fuel = session.fuel(algorithmSFuel);
-    answer = decideByAlgorithmS(types, sub, super, fuel);
-  } else if (algorithm == "finite") {
-    uint64_t fuel = session.fuel(approximationFuel);
-    answer = decideByApproximation(types, sub, super, fuel);
-  } else {
-    answer = decide(sub, super);
-  }
+  uint64_t fuel = session.fuel(algorithm.fuel);
+  Answer answer = algorithm.isBelow ? algorithm.isBelow(types, sub, super, fuel)
+                                    : decide(sub, super);
   ClaimAnswer result = withEvidence(answer, sub, super, detail);
-  if (algorithm == "unionfind" && detail != Detail::AnswerOnly)
+  if (algorithm.areEqual && detail != Detail::AnswerOnly)
     result.reasons.emplace_back(
         "union-find decides only `==`, so this is the default's answer");
   return result;
@@ -125,9 +135,9 @@ ClaimAnswer EquiRules::claimSubtype(Span, TypeId sub, TypeId super,
 
 ClaimAnswer EquiRules::claimEqual(Span span, TypeId left, TypeId right,
                                   Detail detail) {
-  if (session.options.subtyping != "unionfind")
+  if (!algorithm.areEqual)
     return StructuralRules::claimEqual(span, left, right, detail);
-  ClaimAnswer result{answerFor(areEqualTrees(types, left, right))};
+  ClaimAnswer result{answerFor(algorithm.areEqual(types, left, right))};
   if (detail != Detail::AnswerOnly)
     result.reasons = {result.answer == Answer::Yes
                           ? "all the nodes that were united have one head"
@@ -159,13 +169,20 @@ ClaimAnswer EquiRules::claimOther(const syntax::Claim &claim, Detail) {
 }
 
 } // namespace
-} // namespace subsume::equi
 
-namespace subsume {
-
-std::unique_ptr<Elaborator> makeEquiElaborator(Session &session) {
-  return std::make_unique<Bidirectional>(
-      session, std::make_unique<equi::EquiRules>(session));
+Calculus equiRow() {
+  using enum Construct;
+  return {.name = "equi",
+          .author = "Brandt",
+          .summary = "equi-recursive subtyping and its coercions",
+          .constructs = matchingAnd({Record, Variant, Mu, TypeRec, CoercionTerm,
+                                     Optimal, CoercionEquality}),
+          .hasTop = true,
+          .hasBot = true,
+          .logic = {.hasIntBelowReal = true},
+          .semantics = {.boxesRecursiveTypes = true},
+          .algorithms = namesIn(algorithms),
+          .makeElaborator = elaboratorWith<EquiRules>};
 }
 
-} // namespace subsume
+} // namespace subsume::equi

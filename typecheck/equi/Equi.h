@@ -1,10 +1,10 @@
 // Brandt's equi-recursive subtyping and its coercions.
 #pragma once
 
-#include "typecheck/shared/Elaborator.h"
+#include "typecheck/shared/Calculus.h"
 
-namespace subsume {
+namespace subsume::equi {
 
-std::unique_ptr<Elaborator> makeEquiElaborator(Session &session);
+Calculus equiRow();
 
-} // namespace subsume
+} // namespace subsume::equi

@@ -18,6 +18,7 @@ public:
 
   TypeResolver &resolver() override { return typeResolver; }
   CoercionTerms *coercionTerms() override { return &writtenCoercions; }
+  bool mayRelateAnyTypes() const override { return true; }
 
   Answer decide(TypeId sub, TypeId super) override {
     return prover.decide(sub, super);
@@ -159,13 +160,21 @@ void FccRules::assumeVariable(TypeId variable) {
 }
 
 } // namespace
-} // namespace subsume::fcc
 
-namespace subsume {
-
-std::unique_ptr<Elaborator> makeFccElaborator(Session &session) {
-  return std::make_unique<Bidirectional>(
-      session, std::make_unique<fcc::FccRules>(session));
+Calculus fccRow() {
+  using enum Construct;
+  return {.name = "fcc",
+          .author = "Cretin and Rémy",
+          .summary = "System F with coercion constraints",
+          .constructs = matchingAnd({Record, Variant, Mu, TypeRec, Forall,
+                                     Exists, Incoherent, LowerBound, Constraint,
+                                     Construct::TypeList, CoercionTerm, GenInst,
+                                     BoundedAssume}),
+          .hasTop = true,
+          .hasBot = true,
+          .logic = {.hasIntBelowReal = true},
+          .reductionSteps = 100'000,
+          .makeElaborator = elaboratorWith<FccRules>};
 }
 
-} // namespace subsume
+} // namespace subsume::fcc

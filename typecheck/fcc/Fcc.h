@@ -1,10 +1,10 @@
 // Cretin and Rémy's System F with coercion constraints.
 #pragma once
 
-#include "typecheck/shared/Elaborator.h"
+#include "typecheck/shared/Calculus.h"
 
-namespace subsume {
+namespace subsume::fcc {
 
-std::unique_ptr<Elaborator> makeFccElaborator(Session &session);
+Calculus fccRow();
 
-} // namespace subsume
+} // namespace subsume::fcc

@@ -11,6 +11,7 @@
 #include "typecheck/fmeet/Translation.h"
 #include "typecheck/shared/Bindings.h"
 #include "typecheck/shared/Derivations.h"
+#include "typecheck/shared/Elaborator.h"
 
 #include <fmt/core.h>
 
@@ -91,6 +92,24 @@ private:
   core::Program &program;
   Synthesis synthesis;
   Translation translation;
+};
+
+struct Algorithm {
+  std::string_view name;
+  /// Null for the default.
+  std::unique_ptr<Subtyping> (*make)(TypeStore &, uint64_t steps);
+};
+
+template <typename Search, auto... rules>
+std::unique_ptr<Subtyping> make(TypeStore &types, uint64_t steps) {
+  return std::make_unique<Search>(types, steps, rules...);
+}
+
+constexpr Algorithm algorithms[] = {
+    {"queue", nullptr},
+    {"canonical", make<CanonicalSubtyping>},
+    {"kernel", make<QueueSubtyping, QuantifierRule::Kernel>},
+    {"naive", make<DirectSubtyping>},
 };
 
 class FmeetElaborator final : public Elaborator {
@@ -203,16 +222,9 @@ public:
 
 private:
   std::unique_ptr<Subtyping> makeComparison() {
-    const std::string &name = session.options.subtyping;
-    uint64_t steps = fmeet.subtyping.steps;
-    if (name == "canonical")
-      return std::make_unique<CanonicalSubtyping>(types, steps);
-    if (name == "kernel")
-      return std::make_unique<QueueSubtyping>(types, steps,
-                                              QuantifierRule::Kernel);
-    if (name == "naive")
-      return std::make_unique<DirectSubtyping>(types, steps);
-    return nullptr;
+    const Algorithm *chosen = findNamed(algorithms, session.options.subtyping);
+    return chosen && chosen->make ? chosen->make(types, fmeet.subtyping.steps)
+                                  : nullptr;
   }
 
   ClaimAnswer claimSubtype(Span span, TypeId sub, TypeId super, Detail detail) {
@@ -321,9 +333,26 @@ private:
 };
 
 } // namespace
-} // namespace subsume::pierce
 
-std::unique_ptr<subsume::Elaborator>
-subsume::makeFmeetElaborator(Session &session) {
-  return std::make_unique<pierce::FmeetElaborator>(session);
+Calculus fmeetRow() {
+  using enum Construct;
+  return {
+      .name = "fmeet",
+      .author = "Pierce",
+      .summary = "intersections with bounded polymorphism",
+      .constructs = {Meet, Forall, BoundedAssume, For, LambdaAlternatives,
+                     Probe, Sequence, Assign},
+      .hasTop = true,
+      .logic = {.hasIntBelowReal = true, .hasDistribution = true},
+      .semantics = {.order = EvaluationOrder::ByNeed},
+      .algorithms = namesIn(algorithms),
+      .libraries = {{.name = "overloading", .computesWithCoercions = true},
+                    {.name = "forsythe",
+                     .computesWithCoercions = true,
+                     .runsByName = true}},
+      .makeElaborator = [](Session &session) -> std::unique_ptr<Elaborator> {
+        return std::make_unique<FmeetElaborator>(session);
+      }};
 }
+
+} // namespace subsume::pierce

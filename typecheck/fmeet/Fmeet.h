@@ -1,11 +1,11 @@
 // Pierce's bounded quantification, without and with intersections.
 #pragma once
 
-#include "typecheck/shared/Elaborator.h"
+#include "typecheck/shared/Calculus.h"
 
-namespace subsume {
+namespace subsume::pierce {
 
-std::unique_ptr<Elaborator> makeFsubElaborator(Session &session);
-std::unique_ptr<Elaborator> makeFmeetElaborator(Session &session);
+Calculus fsubRow();
+Calculus fmeetRow();
 
-} // namespace subsume
+} // namespace subsume::pierce

@@ -18,13 +18,18 @@
 namespace subsume::pierce {
 namespace {
 
+struct Algorithm {
+  std::string_view name;
+  QuantifierRule rule;
+};
+
+constexpr Algorithm algorithms[] = {{"kernel", QuantifierRule::Kernel}};
+
 class FsubRules final : public BoundedRules {
 public:
   explicit FsubRules(Session &session)
       : BoundedRules(session), typeResolver(session),
-        full(types, session.fuel(defaultFuel)),
-        kernel(types, full.steps, QuantifierRule::Kernel),
-        claims(session.options.subtyping == "kernel" ? kernel : full),
+        full(types, session.fuel(defaultFuel)), claims(chooseForClaims()),
         joins(full), evidence(types, coercions) {}
 
   TypeResolver &resolver() override { return typeResolver; }
@@ -90,6 +95,11 @@ public:
   void assumeVariable(TypeId variable) override { evidence.assume(variable); }
 
 private:
+  DirectSubtyping &chooseForClaims() {
+    const Algorithm *chosen = findNamed(algorithms, session.options.subtyping);
+    return chosen ? comparison.emplace(types, full.steps, chosen->rule) : full;
+  }
+
   std::vector<EvidenceId> evidenceOf(TypeId variable) override {
     return {evidence.of(variable)};
   }
@@ -153,7 +163,8 @@ private:
   }
 
   TypeResolver typeResolver;
-  DirectSubtyping full, kernel;
+  DirectSubtyping full;
+  std::optional<DirectSubtyping> comparison;
   DirectSubtyping &claims;
   FsubJoin joins;
   BoundEvidence evidence;
@@ -161,10 +172,18 @@ private:
 };
 
 } // namespace
-} // namespace subsume::pierce
 
-std::unique_ptr<subsume::Elaborator>
-subsume::makeFsubElaborator(Session &session) {
-  return std::make_unique<Bidirectional>(
-      session, std::make_unique<pierce::FsubRules>(session));
+Calculus fsubRow() {
+  using enum Construct;
+  return {.name = "fsub",
+          .author = "Pierce",
+          .summary = "full F<:",
+          .constructs =
+              matchingAnd({Record, Variant, Forall, Exists, BoundedAssume}),
+          .hasTop = true,
+          .logic = {.hasIntBelowReal = true},
+          .algorithms = namesIn(algorithms),
+          .makeElaborator = elaboratorWith<FsubRules>};
 }
+
+} // namespace subsume::pierce

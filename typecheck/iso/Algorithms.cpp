@@ -78,11 +78,4 @@ std::optional<std::string_view> Algorithm::obstacle(const Subtyping &subtyping,
 
 std::span<const Algorithm> algorithms() { return table; }
 
-const Algorithm *findAlgorithm(std::string_view name) {
-  for (const Algorithm &algorithm : table)
-    if (algorithm.name == name)
-      return &algorithm;
-  return nullptr;
-}
-
 } // namespace subsume::iso

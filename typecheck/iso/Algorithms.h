@@ -22,7 +22,5 @@ struct Algorithm {
 };
 
 std::span<const Algorithm> algorithms();
-/// Null if there is none of this name.
-const Algorithm *findAlgorithm(std::string_view name);
 
 } // namespace subsume::iso

@@ -1,30 +1,55 @@
 #include "typecheck/iso/Iso.h"
 
+#include "typecheck/iso/Algorithms.h"
 #include "typecheck/iso/FmuRules.h"
 #include "typecheck/iso/MergeRules.h"
 #include "typecheck/structural/Bidirectional.h"
 
-namespace subsume {
-namespace {
+namespace subsume::iso {
 
-template <typename Rules>
-std::unique_ptr<Elaborator> elaboratorWith(Session &session) {
-  return std::make_unique<Bidirectional>(session,
-                                         std::make_unique<Rules>(session));
+Calculus isoRow() {
+  using enum Construct;
+  return {.name = "iso",
+          .author = "Zhou",
+          .summary = "iso-recursive subtyping",
+          .constructs = matchingAnd({Record, Variant, Mu, FoldTerm, Meet}),
+          .hasTop = true,
+          .hasBot = true,
+          .logic = {.hasIntBelowReal = true, .isIsoRecursive = true},
+          .algorithms = namesIn(algorithms()),
+          .makeElaborator = elaboratorWith<IsoRules>};
 }
 
-} // namespace
-
-std::unique_ptr<Elaborator> makeIsoElaborator(Session &session) {
-  return elaboratorWith<iso::IsoRules>(session);
+Calculus mergeRow() {
+  using enum Construct;
+  return {
+      .name = "merge",
+      .author = "Zhou",
+      .summary = "iso-recursive types with disjoint merges",
+      .constructs = {Record, Case, PatternLet, Mu, FoldTerm, Meet, Merge,
+                     Disjoint},
+      .hasTop = true,
+      .hasBot = true,
+      .logic = {.hasTopLikeTypes = true, .isIsoRecursive = true},
+      .semantics = {.computesWithCoercions = true, .printsAllOperands = true},
+      .algorithms = namesIn(algorithms()),
+      .makeElaborator = elaboratorWith<MergeRules>};
 }
 
-std::unique_ptr<Elaborator> makeMergeElaborator(Session &session) {
-  return elaboratorWith<iso::MergeRules>(session);
+Calculus fmuRow() {
+  using enum Construct;
+  return {.name = "fmu",
+          .author = "Zhou",
+          .summary = "kernel F<: with iso-recursive types and both bounds",
+          .constructs = matchingAnd({Record, Variant, Mu, FoldTerm, Forall,
+                                     Exists, LowerBound, BoundedAssume}),
+          .hasTop = true,
+          .hasBot = true,
+          .logic = {.hasIntBelowReal = true,
+                    .isIsoRecursive = true,
+                    .hasLayers = true},
+          .algorithms = namesIn(algorithms()),
+          .makeElaborator = elaboratorWith<FmuRules>};
 }
 
-std::unique_ptr<Elaborator> makeFmuElaborator(Session &session) {
-  return elaboratorWith<iso::FmuRules>(session);
-}
-
-} // namespace subsume
+} // namespace subsume::iso

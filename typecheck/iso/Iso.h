@@ -1,12 +1,12 @@
 // Zhou's three iso-recursive calculi.
 #pragma once
 
-#include "typecheck/shared/Elaborator.h"
+#include "typecheck/shared/Calculus.h"
 
-namespace subsume {
+namespace subsume::iso {
 
-std::unique_ptr<Elaborator> makeIsoElaborator(Session &session);
-std::unique_ptr<Elaborator> makeMergeElaborator(Session &session);
-std::unique_ptr<Elaborator> makeFmuElaborator(Session &session);
+Calculus isoRow();
+Calculus mergeRow();
+Calculus fmuRow();
 
-} // namespace subsume
+} // namespace subsume::iso

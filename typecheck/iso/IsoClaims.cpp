@@ -13,7 +13,8 @@ namespace subsume::iso {
 
 ClaimAnswer IsoRules::claimSubtype(Span span, TypeId sub, TypeId super,
                                    Detail detail) {
-  const Algorithm *algorithm = findAlgorithm(session.options.subtyping);
+  const Algorithm *algorithm =
+      findNamed(algorithms(), session.options.subtyping);
   if (!algorithm)
     return claimByDefault(sub, super, detail);
   if (auto obstacle = algorithm->obstacle(subtyping, sub, super))

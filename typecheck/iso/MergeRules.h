@@ -21,6 +21,7 @@ public:
   const core::Term *elaborate(Bidirectional &elaborator,
                               const syntax::Expr &expr,
                               Expected expected) override;
+  bool hasMerges() const override { return true; }
 
 private:
   /// `{x : A, y : B}` is `{x : A} & {y : B}`, and `{}` is Top (7.1.1).

@@ -199,9 +199,10 @@ ClaimAnswer ClaimChecker::hasType(Expr &term, TypeId type, TypeList stages,
                                    context.session.show(type));
   bool needsStages = context.infersStages() && !ignoresStages;
   try {
-    if (context.session.options.subtyping == "labelling") {
+    if (const Algorithm *chosen =
+            findNamed(algorithms, context.session.options.subtyping)) {
       inferShapes(context, group, false);
-      ClaimAnswer labelled = typeByLabelling(context, group);
+      ClaimAnswer labelled = chosen->type(context, group);
       if (labelled.answer != Answer::Yes || !needsStages)
         return labelled;
     }

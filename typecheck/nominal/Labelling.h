@@ -14,4 +14,11 @@ namespace subsume::nominal {
 /// out.
 ClaimAnswer typeByLabelling(Context &context, Group &group);
 
+struct Algorithm {
+  std::string_view name;
+  ClaimAnswer (*type)(Context &, Group &);
+};
+
+inline constexpr Algorithm algorithms[] = {{"labelling", typeByLabelling}};
+
 } // namespace subsume::nominal

@@ -18,13 +18,14 @@
 #include "typecheck/nominal/Emitter.h"
 #include "typecheck/nominal/Functions.h"
 #include "typecheck/nominal/Hover.h"
+#include "typecheck/nominal/Labelling.h"
 #include "typecheck/nominal/Names.h"
 #include "typecheck/shared/Bindings.h"
+#include "typecheck/shared/Elaborator.h"
 
 #include <utility>
 
-namespace subsume {
-namespace nominal {
+namespace subsume::nominal {
 namespace {
 
 class NominalElaborator final : public Elaborator {
@@ -172,33 +173,56 @@ private:
   std::deque<core::Builtin> primitives;
 };
 
-std::unique_ptr<Elaborator> make(Session &session, Passes passes) {
-  return std::make_unique<NominalElaborator>(session, passes);
+template <Passes passes>
+Calculus row(std::string_view name, std::string_view summary) {
+  using enum Construct;
+  Calculus calculus{
+      .name = name,
+      .author = "Frade",
+      .summary = summary,
+      .constructs = matchingAnd({Data}),
+      .libraries = {{.name = "nat"}},
+      .recursionWaits = true,
+      .makeElaborator = [](Session &session) -> std::unique_ptr<Elaborator> {
+        return std::make_unique<NominalElaborator>(session, passes);
+      }};
+  std::vector<Construct> &constructs = calculus.constructs;
+  if (passes.infersHeads)
+    constructs.insert(constructs.end(), {Extends, Overloading, Meet});
+  if (passes.totality == Totality::Stages)
+    constructs.push_back(Stage);
+  else if (passes.infersHeads)
+    calculus.algorithms = namesIn(algorithms);
+  if (passes.totality != Totality::None)
+    calculus.reductionSteps = 10'000'000;
+  return calculus;
 }
 
 } // namespace
-} // namespace nominal
 
-using nominal::Totality;
-
-std::unique_ptr<Elaborator> makeSizedElaborator(Session &session) {
-  return nominal::make(session, {false, Totality::Stages});
+Calculus sizedRow() {
+  return row<Passes{false, Totality::Stages}>("sized",
+                                              "type-based termination");
 }
 
-std::unique_ptr<Elaborator> makeGuardedElaborator(Session &session) {
-  return nominal::make(session, {false, Totality::Guard});
+Calculus guardedRow() {
+  return row<Passes{false, Totality::Guard}>(
+      "guarded", "recursion guarded by destructors");
 }
 
-std::unique_ptr<Elaborator> makeCsElaborator(Session &session) {
-  return nominal::make(session, {true, Totality::None});
+Calculus csRow() {
+  return row<Passes{true, Totality::None}>(
+      "cs", "constructor subtyping, with general recursion");
 }
 
-std::unique_ptr<Elaborator> makeCsGuardedElaborator(Session &session) {
-  return nominal::make(session, {true, Totality::Guard});
+Calculus csGuardedRow() {
+  return row<Passes{true, Totality::Guard}>(
+      "cs_guarded", "constructor subtyping, total by the guard condition");
 }
 
-std::unique_ptr<Elaborator> makeCsSizedElaborator(Session &session) {
-  return nominal::make(session, {true, Totality::Stages});
+Calculus csSizedRow() {
+  return row<Passes{true, Totality::Stages}>(
+      "cs_sized", "constructor subtyping, total by stages");
 }
 
-} // namespace subsume
+} // namespace subsume::nominal

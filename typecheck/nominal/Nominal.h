@@ -1,14 +1,14 @@
 // Frade's five calculi of datatypes: termination, and constructor subtyping.
 #pragma once
 
-#include "typecheck/shared/Elaborator.h"
+#include "typecheck/shared/Calculus.h"
 
-namespace subsume {
+namespace subsume::nominal {
 
-std::unique_ptr<Elaborator> makeSizedElaborator(Session &session);
-std::unique_ptr<Elaborator> makeGuardedElaborator(Session &session);
-std::unique_ptr<Elaborator> makeCsElaborator(Session &session);
-std::unique_ptr<Elaborator> makeCsGuardedElaborator(Session &session);
-std::unique_ptr<Elaborator> makeCsSizedElaborator(Session &session);
+Calculus sizedRow();
+Calculus guardedRow();
+Calculus csRow();
+Calculus csGuardedRow();
+Calculus csSizedRow();
 
-} // namespace subsume
+} // namespace subsume::nominal

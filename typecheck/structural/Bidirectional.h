@@ -143,4 +143,11 @@ private:
   Arena desugared;
 };
 
+/// For the row of a structural calculus.
+template <typename Rules>
+std::unique_ptr<Elaborator> elaboratorWith(Session &session) {
+  return std::make_unique<Bidirectional>(session,
+                                         std::make_unique<Rules>(session));
+}
+
 } // namespace subsume

@@ -189,7 +189,7 @@ const Term *Bidirectional::match(Span span, const syntax::Expr &subjectExpr,
     for (core::Branch &branch : branches)
       branch.body = subsume(branch.body, type);
   checkBranches(session, *rules, patterns, span, *subject, checked);
-  if (session.calculus.has(Construct::Merge))
+  if (rules->hasMerges())
     warnOfMixedTests(session, branches);
   const Term *whole =
       program.make(core::Case{{span, type}, subject, program.list(branches)});

@@ -166,8 +166,7 @@ const Term *Bidirectional::record(const syntax::RecordExpr &expr,
   auto fields = expectedFields(types, expr, shape.value_or(topType));
   // A literal that lacks a field is an error whatever its other fields are,
   // unless a hypothesis relates the type that it synthesizes.
-  if (session.calculus.has(Construct::Constraint) &&
-      !hasAllLabels(expr, fields))
+  if (rules->mayRelateAnyTypes() && !hasAllLabels(expr, fields))
     fields.clear();
   std::vector<const Term *> values;
   for (const syntax::FieldValue &field : expr.fields)

@@ -65,7 +65,7 @@ const Term *Bidirectional::operation(Span span, Span operatorSpan,
   for (TypeId type : operandTypesOf(primitive)) {
     if (!areBelow(*rules, operands, type))
       continue;
-    if (session.calculus.has(Construct::Merge))
+    if (rules->hasMerges())
       warnOfOtherParts(session, *rules, operatorSpan, primitive, operands,
                        type);
     for (const Term *&operand : operands)

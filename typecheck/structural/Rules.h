@@ -93,6 +93,10 @@ public:
   /// Whether a branch for a tag that the subject lacks is still typed, with its
   /// variables at Bot.
   virtual bool typesDeadBranches() const { return false; }
+  /// Whether a hypothesis may put a record below one with more fields.
+  virtual bool mayRelateAnyTypes() const { return false; }
+  /// Whether the operands of an intersection may be different values.
+  virtual bool hasMerges() const { return false; }
   /// The term for a record literal, from its elaborated fields in written
   /// order. By default one Record, and a repeated label is of class `scope`.
   virtual const core::Term *record(Bidirectional &elaborator,
