@@ -8,12 +8,6 @@ FunctionId declareFunction(Module &module, std::string name, size_t arity) {
   return id;
 }
 
-Atom Builder::insertParam(size_t position) {
-  std::vector<Var> &params = function().blocks.front().params;
-  return *params.insert(params.begin() + position,
-                        function().vars.add(Rep::Any));
-}
-
 BlockId Builder::newBlock(size_t paramCount) {
   BasicBlock block;
   for (size_t n = 0; n < paramCount; ++n)

@@ -36,9 +36,6 @@ public:
       : module(module), functionId(function) {}
 
   Atom param(size_t n) const { return blockParam(BlockId{}, n); }
-  /// For a lambda whose captured variables are found as its body is written:
-  /// makes a new parameter, which comes before the one now at `position`.
-  Atom insertParam(size_t position);
 
   BlockId newBlock(size_t paramCount = 0);
   Atom blockParam(BlockId block, size_t n) const;

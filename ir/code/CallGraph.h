@@ -1,5 +1,5 @@
 // Which functions reach each other: the strongly connected components of the
-// call graph, by Tarjan's algorithm.
+// call graph.
 #pragma once
 
 #include "ir/code/Code.h"

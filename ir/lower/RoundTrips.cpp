@@ -1,6 +1,6 @@
 #include "ir/lower/RoundTrips.h"
 
-#include "support/DeepStack.h"
+#include "support/Components.h"
 
 #include <unordered_set>
 
@@ -10,41 +10,24 @@ namespace {
 
 enum WrapperField : uint8_t { Code, FormerType, FormerFunction };
 
-using TypeGraph = std::map<TypeId, std::vector<TypeId>>;
-
-/// Appends the types that are newly reached, each after those that it reaches.
-void explore(const TypeGraph &graph, TypeId type,
-             std::unordered_set<TypeId> &seen, std::vector<TypeId> &reached) {
-  if (!seen.insert(type).second)
-    return;
-  checkStackDepth();
-  if (auto found = graph.find(type); found != graph.end())
-    for (TypeId next : found->second)
-      explore(graph, next, seen, reached);
-  reached.push_back(type);
-}
-
-/// Kosaraju's strongly connected components, each named by one of its types.
-std::unordered_map<TypeId, TypeId>
+/// For each type, the number of its strongly connected component.
+std::unordered_map<TypeId, uint32_t>
 componentsOf(const std::vector<Crossing> &crossings) {
-  TypeGraph forward, backward;
-  for (const Crossing &crossing : crossings) {
-    forward[crossing.source].push_back(crossing.target);
-    backward[crossing.target].push_back(crossing.source);
-  }
-  std::unordered_set<TypeId> seen;
-  std::vector<TypeId> order;
-  for (const auto &[type, targets] : forward)
-    explore(forward, type, seen, order);
-  seen.clear();
-  std::unordered_map<TypeId, TypeId> components;
-  for (auto root = order.rbegin(); root != order.rend(); ++root) {
-    std::vector<TypeId> members;
-    explore(backward, *root, seen, members);
-    for (TypeId member : members)
-      components[member] = *root;
-  }
-  return components;
+  std::unordered_map<TypeId, uint32_t> numbers;
+  for (const Crossing &crossing : crossings)
+    for (TypeId type : {crossing.source, crossing.target})
+      numbers.try_emplace(type, numbers.size());
+  NodeLists targets(numbers.size());
+  for (const Crossing &crossing : crossings)
+    targets[numbers[crossing.source]].push_back(numbers[crossing.target]);
+  std::vector<uint32_t> componentOf(numbers.size());
+  NodeLists components = stronglyConnected(targets);
+  for (uint32_t component = 0; component < components.size(); ++component)
+    for (uint32_t node : components[component])
+      componentOf[node] = component;
+  for (auto &[type, number] : numbers)
+    number = componentOf[number];
+  return numbers;
 }
 
 Atom nameOf(TypeId type) { return Atom::integer(static_cast<uint32_t>(type)); }
@@ -74,8 +57,8 @@ void writeSearch(Builder &builder, FunctionId self) {
 } // namespace
 
 RoundTrips::RoundTrips(const std::vector<Crossing> &crossings) {
-  std::unordered_map<TypeId, TypeId> components = componentsOf(crossings);
-  std::unordered_set<TypeId> wrapping;
+  std::unordered_map<TypeId, uint32_t> components = componentsOf(crossings);
+  std::unordered_set<uint32_t> wrapping;
   for (auto [source, target, needsWrapper] : crossings)
     if (needsWrapper && components[source] == components[target])
       wrapping.insert(components[source]);

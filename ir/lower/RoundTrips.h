@@ -38,7 +38,7 @@ public:
 
 private:
   /// Types that can reach each other have the same entry.
-  std::unordered_map<TypeId, TypeId> circles;
+  std::unordered_map<TypeId, uint32_t> circles;
 };
 
 } // namespace subsume::lowering

@@ -93,11 +93,6 @@ std::span<const NodeId> Unifier::partsOf(NodeId id) {
   return node.parts;
 }
 
-std::optional<TypeId> Unifier::rigidOf(NodeId id) {
-  const Node &node = at(find(id));
-  return node.form == Form::Rigid ? std::optional(node.type) : std::nullopt;
-}
-
 template <typename Visit>
 void Unifier::forEachVariable(NodeId root, uint32_t lowest, Visit visit) {
   ++visits;

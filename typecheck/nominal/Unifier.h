@@ -37,8 +37,6 @@ public:
   std::optional<TypeKind> kindOf(NodeId node);
   /// The parts stay where they are.
   std::span<const NodeId> partsOf(NodeId node);
-  /// The variable of a header that this node is, if it is one.
-  std::optional<TypeId> rigidOf(NodeId node);
 
   struct Clash {
     enum class Kind : uint8_t { Different, Infinite, Escapes };
