@@ -183,7 +183,8 @@ struct Module {
   FunctionId entry{};
   Table<GlobalId, Global> globals;
   Table<StaticId, Static> statics;
-  /// "FILE:LINE:COLUMN". Site 0 is also blamed until the first Locate.
+  /// "FILE:LINE:COLUMN", and then perhaps a NUL and a note to follow the
+  /// message. Site 0 is also blamed until the first Locate.
   Table<SiteId, std::string> sites;
   /// The distinct labels of a Record's operands, in the operands' order.
   Table<ShapeId, std::vector<LabelId>> shapes;
