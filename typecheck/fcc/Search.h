@@ -99,7 +99,7 @@ private:
   const Proof *recall(TypeId sub, TypeId super, Mode mode);
   void remember(TypeId sub, TypeId super, Mode mode, const Proof *proof,
                 size_t earlierSuccesses, uint32_t leastDepth);
-  /// Whether an answer that was found at this depth will do at the present one.
+  /// Whether a remembered answer with this `leastDepth` will do here.
   bool isRecalled(uint32_t leastDepth);
   const Proof *cutOff(TypeId sub, TypeId super);
   const Proof *attempt(TypeId sub, TypeId super, Mode mode);

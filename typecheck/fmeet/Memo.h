@@ -10,8 +10,7 @@ namespace subsume::pierce {
 
 template <typename Value> class Memo {
 public:
-  /// An answer that takes fewer steps than `worthwhile` is found anew each
-  /// time.
+  /// An answer that takes fewer steps than `worthwhile` is not kept.
   explicit Memo(uint64_t worthwhile = 0) : worthwhile(worthwhile) {}
 
   /// What `search()` gives for this pair, or `Value()` if it exhausts `fuel`.
@@ -31,8 +30,7 @@ public:
         tooShort.set(first, second, reach);
       return Value();
     }
-    // One that was found with a limited reach may not be found depth first.
-    if (steps - fuel.remaining() >= worthwhile || reach < steps)
+    if (steps - fuel.remaining() >= worthwhile)
       answers.insert(first, second, value);
     return value;
   }

@@ -125,8 +125,7 @@ private:
     if (types.is(type, TypeKind::Forall))
       given = boundOf(types, given);
     TypeId taken = search.close(types.operands(type)[0], position);
-    // Only the kernel rule can fail without this premise: it needs the
-    // converse.
+    // Under the kernel rule, it may be the converse that fails.
     if (!tree.holds && subtyping.decideAgain(given, taken) != Answer::No)
       std::swap(given, taken);
     tree.premises.insert(tree.premises.begin(), of(subtyping, given, taken,

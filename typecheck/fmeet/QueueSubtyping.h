@@ -56,8 +56,7 @@ public:
   bool isWide(TypeId sub, TypeId super);
   /// Whether `former` accepts this argument, or this opened variable.
   bool accepts(TypeKind former, TypeId domain, TypeId argument, Fuel &fuel);
-  /// fitsFor() for the evidence of a decided question, unless the fuel runs
-  /// out.
+  /// fitsFor(), for the evidence of a decided question.
   std::optional<std::vector<Fit>> fitsAgain(TypeId sub, const Fit &goal);
 
 private:
