@@ -6,6 +6,7 @@
 #include <vector>
 
 using namespace subsume::runtime;
+using subsume::base::Region;
 
 namespace {
 
