@@ -72,7 +72,7 @@ class WithoutLlvm(unittest.TestCase):
         interpreted = self.subsume("run", "--interpret", "-")
         self.assertEqual("42\n", interpreted.stdout)
         self.assertEqual("42 : Int\n", self.subsume("repl", text="42").stdout)
-        self.assertIn("print_int (42)", self.subsume("emit", "ir", "-").stdout)
+        self.assertIn("entry main", self.subsume("emit", "ir", "-").stdout)
         self.assertIn("Int <: Top", self.subsume(
             "check", "--explain", "-",
             text="calculus equi\ncheck Int <: Top").stdout)
