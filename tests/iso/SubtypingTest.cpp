@@ -226,6 +226,10 @@ TEST_CASE("what quick remembers of an open pair holds where it is met again") {
     std::optional<bool> expected = questions.answerBy("nominal", sub, super);
     if (expected && questions.subtyping.holds(sub, super) != *expected)
       FAIL(questions.show(sub, super));
+    // The search for a reason has the same memory, and meets it in another
+    // order.
+    if (expected == false)
+      REQUIRE_FALSE(questions.subtyping.mismatch(sub, super).clash.empty());
     ++(expected == true ? related : unrelated);
   }
   CHECK(related > 50);

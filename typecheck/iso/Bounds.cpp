@@ -1,7 +1,5 @@
 #include "typecheck/iso/Bounds.h"
 
-#include "typecheck/iso/Axioms.h"
-
 namespace subsume::iso {
 namespace {
 
@@ -22,10 +20,11 @@ TypeId down(const TypeStore &types, TypeId type) {
   return endOfChain(types, type, BoundKind::Lower);
 }
 
-TypeId variableFor(TypeStore &types, TypeId quantifier, TypeId other) {
-  uint32_t level = std::max(types[quantifier].level, types[other].level) + 1;
-  return types.variable({variableName(types, quantifier), level,
-                         types.boundKind(quantifier), types.bound(quantifier)});
+Symbol variableName(const TypeStore &types, TypeId binder) {
+  auto names = types.binderNames(binder);
+  if (!names.empty())
+    return names.front();
+  return Symbol(types.is(binder, TypeKind::Mu) ? "a" : "X");
 }
 
 std::vector<TypeId> Bounds::variables() const {
@@ -66,17 +65,26 @@ bool Bounds::isYounger(TypeId left, TypeId right) const {
   return types[left].level > types[right].level;
 }
 
-std::optional<Promotion> Bounds::promote(TypeId sub, TypeId super) const {
-  bool canDescend = hasBound(super, BoundKind::Lower);
-  if (hasBound(sub, BoundKind::Upper) &&
-      (!canDescend || isYounger(sub, super))) {
-    TypeId bound = boundOf(sub);
-    return Promotion{BoundKind::Upper, sub, bound, bound, super};
-  }
-  if (!canDescend)
+std::optional<Promotion> Bounds::raise(TypeId sub, TypeId super) const {
+  TypeId bound = hasBound(sub, BoundKind::Upper) ? boundOf(sub) : topType;
+  if (bound == topType)
     return std::nullopt;
-  TypeId bound = boundOf(super);
-  return Promotion{BoundKind::Lower, super, bound, sub, bound};
+  return Promotion{sub, bound, super};
+}
+
+std::optional<Promotion> Bounds::lower(TypeId sub, TypeId super) const {
+  if (!hasBound(super, BoundKind::Lower))
+    return std::nullopt;
+  return Promotion{super, sub, boundOf(super)};
+}
+
+std::optional<Promotion> Bounds::promote(TypeId sub, TypeId super) const {
+  if (!hasBound(super, BoundKind::Lower) ||
+      (hasBound(sub, BoundKind::Upper) && isYounger(sub, super)))
+    return raise(sub, super);
+  // The bound Bot proves nothing that the variable did not.
+  std::optional<Promotion> lowered = lower(sub, super);
+  return lowered && lowered->super != botType ? lowered : std::nullopt;
 }
 
 } // namespace subsume::iso

@@ -11,20 +11,25 @@ TypeId up(const TypeStore &types, TypeId type);
 /// The end of the chain of lower bounds.
 TypeId down(const TypeStore &types, TypeId type);
 
-/// A variable with the bound of `quantifier`, which occurs in neither type.
-TypeId variableFor(TypeStore &types, TypeId quantifier, TypeId other);
+/// A free variable, or that of a quantifier.
+inline bool isVariable(const TypeStore &types, TypeId type) {
+  return types.is(type, TypeKind::Variable) ||
+         types.is(type, TypeKind::BoundIndex);
+}
+
+inline bool isQuantifier(const TypeStore &types, TypeId type) {
+  return types.is(type, TypeKind::Forall) || types.is(type, TypeKind::Exists);
+}
+
+/// The name of the variable that a `mu` or a quantifier binds.
+Symbol variableName(const TypeStore &types, TypeId binder);
 
 /// One use of S-VarTrans (an upper bound replaces the subtype) or of
 /// S-VarTransLB (a lower bound replaces the supertype).
 struct Promotion {
-  BoundKind kind;
-  TypeId variable, bound;
+  TypeId variable;
   /// What remains to be shown.
   TypeId sub, super;
-
-  const char *rule() const {
-    return kind == BoundKind::Upper ? "S-VarTrans" : "S-VarTransLB";
-  }
 };
 
 /// The bounds of the free variables, and of the quantifiers that a comparison
@@ -48,6 +53,10 @@ public:
   std::vector<TypeId> variables() const;
   Symbol nameOf(TypeId variable) const;
 
+  /// S-VarTrans, if `sub` has an upper bound other than Top.
+  std::optional<Promotion> raise(TypeId sub, TypeId super) const;
+  /// S-VarTransLB, if `super` has a lower bound.
+  std::optional<Promotion> lower(TypeId sub, TypeId super) const;
   /// The one bound to follow for two different types, if there is any. Where
   /// both have one it takes that of the younger variable, which cannot be in
   /// the other's chain; so a variable that the chains share is never passed.

@@ -2,7 +2,6 @@
 
 #include "support/DeepStack.h"
 #include "typecheck/structural/Rules.h"
-#include "typecheck/structural/StructuralCoercion.h"
 
 #include <array>
 
@@ -47,30 +46,38 @@ CoercionId Coercions::coercion(TypeId sub, TypeId super) {
 }
 
 CoercionId Coercions::applyRule(TypeId sub, TypeId super) {
-  if (super == topType)
+  Match match(subtyping.rules, sub, super);
+  switch (match.rule) {
+  case Rule::Top:
     return store.add(CoercionKind::ToTop, sub, super);
-  if (subtyping.axioms == Axioms::TopLike && types[super].isTopLike)
+  case Rule::TopLike:
     return store.add(CoercionKind::TopLike, sub, super);
-  if (sub == botType)
+  case Rule::Bot:
     return store.add(CoercionKind::FromBot, sub, super);
-  if (types.is(super, TypeKind::Intersection)) {
-    std::vector<CoercionId> entries;
-    for (TypeId operand : types.operands(super))
-      entries.push_back(coercion(sub, operand));
-    return store.add(CoercionKind::Intersect, sub, super, entries);
-  }
-  if (types.is(sub, TypeKind::Intersection))
-    return fromOperand(sub, super);
-  if (auto promotion = bounds.promote(sub, super))
-    return through(*promotion, Whole,
-                   coercion(promotion->sub, promotion->super));
-  if (sub == intType && super == realType)
+  case Rule::IntReal:
     return store.add(CoercionKind::IntToReal, sub, super);
-  if (types.is(sub, TypeKind::Mu))
+  case Rule::And:
+    return fromPremises(CoercionKind::Intersect, match);
+  case Rule::AndLR:
+    return fromOperand(match);
+  case Rule::VarTrans:
+    return through(match, Whole, coercion(match[0].sub, match[0].super));
+  case Rule::Rec:
     return recursive(sub, super);
-  if (isQuantifier(types, sub))
+  case Rule::Quantifier:
     return quantified(sub, super);
-  return structural(sub, super);
+  case Rule::Structural:
+    return fromPremises(structuralCoercion(types.kind(sub)), match);
+  default:
+    internalError("a coercion was derived for a subtyping that does not hold");
+  }
+}
+
+CoercionId Coercions::fromPremises(CoercionKind kind, const Match &match) {
+  std::vector<CoercionId> parts(match.size());
+  for (size_t i = 0; i < parts.size(); ++i)
+    parts[i] = coercion(match[i].sub, match[i].super);
+  return store.add(kind, match.sub, match.super, parts);
 }
 
 CoercionId Coercions::select(TypeId intersection, uint32_t position) {
@@ -81,11 +88,11 @@ CoercionId Coercions::select(TypeId intersection, uint32_t position) {
 }
 
 /// Takes the first operand that fits. Any would do (Lemma 90).
-CoercionId Coercions::fromOperand(TypeId sub, TypeId super) {
-  for (uint32_t i : subtyping.operands.candidatesFor(sub, super))
-    if (TypeId operand = types.operands(sub)[i];
-        subtyping.holds(operand, super))
-      return store.then(select(sub, i), coercion(operand, super));
+CoercionId Coercions::fromOperand(const Match &match) {
+  for (size_t i = 0; i < match.size(); ++i)
+    if (Premise each = match[i]; subtyping.holds(each.sub, each.super))
+      return store.then(select(match.sub, each.step.index),
+                        coercion(each.sub, each.super));
   internalError("no operand of an intersection fits its supertype");
 }
 
@@ -134,21 +141,14 @@ CoercionId Coercions::quantified(TypeId sub, TypeId super) {
   return store.add(node);
 }
 
-CoercionId Coercions::structural(TypeId sub, TypeId super) {
-  std::vector<CoercionId> parts =
-      structuralParts(types, sub, super, [&](TypeId below, TypeId above) {
-        return coercion(below, above);
-      });
-  return store.add(structuralCoercion(types.kind(sub)), sub, super, parts);
-}
-
 CoercionId Coercions::layer(TypeId sub, TypeId super) {
-  if (sub == super || super == topType || sub == botType)
+  if (sub == super)
     return whole(sub, super);
   checkStackDepth();
-  if (auto promotion = bounds.promote(sub, super))
-    return through(*promotion, Layer, layer(promotion->sub, promotion->super));
-  if (!types.is(sub, TypeKind::Mu))
+  Match match(subtyping.rules, sub, super);
+  if (match.rule == Rule::VarTrans)
+    return through(match, Layer, layer(match[0].sub, match[0].super));
+  if (match.rule != Rule::Rec)
     return whole(sub, super);
   if (const CoercionId *known = layers.find(sub, super))
     return *known;
@@ -167,11 +167,11 @@ CoercionId Coercions::layer(TypeId sub, TypeId super) {
   return made;
 }
 
-CoercionId Coercions::through(const Promotion &promotion, Half half,
-                              CoercionId rest) {
-  CoercionId step = hypothesis(promotion.variable, half);
-  return promotion.kind == BoundKind::Upper ? store.then(step, rest)
-                                            : store.then(rest, step);
+CoercionId Coercions::through(const Match &match, Half half, CoercionId rest) {
+  TypeId variable = match.variableOf(match[0]);
+  CoercionId step = hypothesis(variable, half);
+  return variable == match.sub ? store.then(step, rest)
+                               : store.then(rest, step);
 }
 
 CoercionId Coercions::hypothesis(TypeId variable, Half half) {

@@ -15,8 +15,7 @@ namespace subsume::iso {
 class Coercions {
 public:
   Coercions(Subtyping &subtyping, CoercionStore &store)
-      : subtyping(subtyping), types(subtyping.types), store(store),
-        bounds(types) {}
+      : subtyping(subtyping), types(subtyping.types), store(store) {}
 
   // Each is for two types that are known to be related.
 
@@ -40,18 +39,17 @@ private:
 
   CoercionId coercion(TypeId sub, TypeId super);
   CoercionId applyRule(TypeId sub, TypeId super);
-  CoercionId fromOperand(TypeId sub, TypeId super);
+  CoercionId fromOperand(const Match &match);
   CoercionId recursive(TypeId sub, TypeId super);
   CoercionId quantified(TypeId sub, TypeId super);
-  CoercionId structural(TypeId sub, TypeId super);
+  CoercionId fromPremises(CoercionKind kind, const Match &match);
   CoercionId hypothesis(TypeId variable, Half half);
-  CoercionId through(const Promotion &promotion, Half half, CoercionId rest);
+  CoercionId through(const Match &match, Half half, CoercionId rest);
   void declareEvidence(TypeId variable, bool isAssumed);
 
   Subtyping &subtyping;
   TypeStore &types;
   CoercionStore &store;
-  Bounds bounds;
   size_t largestStore = 0;
   PairTable<CoercionId> wholes, layers;
   std::unordered_map<TypeId, std::vector<EvidenceId>> evidence;

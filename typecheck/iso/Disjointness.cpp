@@ -2,8 +2,9 @@
 
 #include "ir/core/TypePrinter.h"
 #include "support/DeepStack.h"
-#include "typecheck/iso/Axioms.h"
-#include "typecheck/iso/Explanations.h"
+#include "typecheck/iso/Bounds.h"
+#include "typecheck/iso/Fuel.h"
+#include "typecheck/shared/Wording.h"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 
 #include "ir/core/TypePrinter.h"
 #include "source/Diagnostic.h"
-#include "typecheck/iso/Axioms.h"
+#include "typecheck/iso/Bounds.h"
 
 #include <fmt/core.h>
 

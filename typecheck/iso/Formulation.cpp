@@ -1,7 +1,6 @@
 #include "typecheck/iso/Formulation.h"
 
 #include "support/DeepStack.h"
-#include "typecheck/iso/Bounds.h"
 #include "typecheck/shared/Derivations.h"
 
 namespace subsume::iso {
@@ -13,65 +12,25 @@ bool Formulation::below(TypeId sub, TypeId super) {
 }
 
 bool Formulation::applyRule(TypeId sub, TypeId super) {
-  if (const char *axiom = axiomFor(types, axioms, sub, super))
-    return rule(axiom);
-
-  TypeKind kind = types.kind(sub);
-  TypeList subParts = types.operands(sub), superParts = types.operands(super);
-  if (types.is(super, TypeKind::Intersection))
-    return rule("S-And") &&
-           std::all_of(superParts.begin(), superParts.end(),
-                       [&](TypeId part) { return below(sub, part); });
-  if (kind == TypeKind::Intersection)
-    return std::any_of(subParts.begin(), subParts.end(), [&](TypeId part) {
-      return rule(part == subParts[0] ? "S-AndL" : "S-AndR") &&
-             below(part, super);
-    });
-  if (kind == TypeKind::Variable || types.is(super, TypeKind::Variable))
-    return sub == super ? rule("S-Var") : throughBounds(sub, super);
-  if (kind != types.kind(super))
-    return false;
-
-  if (kind == TypeKind::Mu)
+  Match match(rules, sub, super);
+  if (match.rule == Rule::Rec)
     return recursive(sub, super);
-  if (kind == TypeKind::Member) // a labelled type, of nominal unfolding
-    return types.label(sub) == types.label(super) && rule("S-FLabel") &&
-           below(subParts[0], superParts[0]);
-  if (isQuantifier(types, sub))
-    return quantified(sub, super);
-  std::vector<Premise> premises;
-  return structuralPremises(types, sub, super, premises) &&
-         rule(structuralRuleFor(types, sub)) &&
-         std::all_of(
-             premises.begin(), premises.end(),
-             [&](const Premise &each) { return below(each.sub, each.super); });
+  return match.rule == Rule::VarTrans ? throughBounds(match) : follows(match);
 }
 
-/// Fig. 8.6. Where both rules apply, either may be the one that works.
-bool Formulation::throughBounds(TypeId sub, TypeId super) {
-  auto hasBound = [&](TypeId type, BoundKind kind) {
-    return types.is(type, TypeKind::Variable) &&
-           types.variableOf(type).boundKind == kind;
-  };
-  return (hasBound(sub, BoundKind::Upper) &&
-          types.variableOf(sub).bound != topType && rule("S-VarTrans") &&
-          below(types.variableOf(sub).bound, super)) ||
-         (hasBound(super, BoundKind::Lower) && rule("S-VarTransLB") &&
-          below(sub, types.variableOf(super).bound));
-}
-
-bool Formulation::quantified(TypeId sub, TypeId super) {
-  if (!haveSameQuantifier(types, sub, super) ||
-      !rule(structuralRuleFor(types, sub)) ||
-      !below(types.bound(sub), types.bound(super)) ||
-      !below(types.bound(super), types.bound(sub)))
-    return false;
-  size_t before = types.size();
-  TypeId variable = variableFor(types, super, sub);
-  TypeId left = types.instantiate(types.body(sub), variable);
-  TypeId right = types.instantiate(types.body(super), variable);
-  payForNodesSince(before);
-  return below(left, right);
+bool Formulation::follows(const Match &match) {
+  if (judgement)
+    rule(match.name());
+  return match.follows([&](Premise premise) {
+    if (judgement && match.needsSome())
+      rule(match.name(premise));
+    if (premise.step.kind == Step::Kind::Body) {
+      size_t before = types.size();
+      premise = match.openedBodies();
+      payForNodesSince(before);
+    }
+    return below(premise.sub, premise.super);
+  });
 }
 
 TypeId Formulation::fresh(TypeId mu, TypeId other) {

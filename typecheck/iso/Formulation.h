@@ -1,18 +1,18 @@
 // The rules of subtyping as the thesis writes them: on closed types, with
-// substitution, with backtracking and with no table. All of them are here but
-// the rule for `mu`, which is what each formulation supplies.
+// substitution, with backtracking and with no table. Each formulation supplies
+// its rule for `mu`.
 #pragma once
 
 #include "support/PairTable.h"
-#include "typecheck/iso/Axioms.h"
-#include "typecheck/shared/Answer.h"
+#include "typecheck/iso/Fuel.h"
+#include "typecheck/iso/SubtypingRules.h"
 
 namespace subsume::iso {
 
 class Formulation {
 public:
   Formulation(TypeStore &types, Axioms axioms, Fuel fuel)
-      : types(types), fuel(fuel), axioms(axioms) {}
+      : types(types), fuel(fuel), rules(types, axioms, Choices::All) {}
   virtual ~Formulation() = default;
 
   /// These throw OutOfFuel.
@@ -22,8 +22,8 @@ public:
 protected:
   /// The rule for two `mu`s.
   virtual bool recursive(TypeId sub, TypeId super) = 0;
-  /// The rules for two different types, of which one is a variable.
-  virtual bool throughBounds(TypeId sub, TypeId super);
+  /// The rules for a variable with a bound.
+  virtual bool throughBounds(const Match &match) { return follows(match); }
 
   /// Names the rule at hand, for the derivation. It gives true, so that it can
   /// stand before the premises.
@@ -38,11 +38,11 @@ protected:
 
 private:
   bool applyRule(TypeId sub, TypeId super);
-  bool quantified(TypeId sub, TypeId super);
+  bool follows(const Match &match);
   bool traced(TypeId sub, TypeId super);
   void payForNodesSince(size_t count);
 
-  Axioms axioms;
+  SubtypingRules rules;
   PairTable<TypeId> substitutions;
   /// The judgement whose premises are being derived, if one is wanted.
   Derivation *judgement = nullptr;

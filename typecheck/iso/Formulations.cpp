@@ -91,10 +91,10 @@ bool AmberRules::recursive(TypeId sub, TypeId super) {
 }
 
 // Amber-Var:   x <: y, if that was assumed.
-bool AmberRules::throughBounds(TypeId sub, TypeId super) {
-  if (!assumed.contains(sub))
-    return Formulation::throughBounds(sub, super);
-  return types.variableOf(sub).bound == super && rule("Amber-Var");
+bool AmberRules::throughBounds(const Match &match) {
+  if (!assumed.contains(match.sub))
+    return Formulation::throughBounds(match);
+  return types.variableOf(match.sub).bound == match.super && rule("Amber-Var");
 }
 
 } // namespace subsume::iso

@@ -52,7 +52,7 @@ public:
 
 private:
   bool recursive(TypeId sub, TypeId super) override;
-  bool throughBounds(TypeId sub, TypeId super) override;
+  bool throughBounds(const Match &match) override;
 
   /// The left variables of the assumptions.
   std::unordered_set<TypeId> assumed;

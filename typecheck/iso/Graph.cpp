@@ -4,11 +4,11 @@
 
 namespace subsume::iso {
 
-bool Graph::holds(PlaceId sub, PlaceId super) {
+bool Graph::holds(Goal goal) {
   for (;;) {
     hasStood.push_back(false);
     trusted.clear();
-    if (!below({sub, super}))
+    if (!below(goal))
       return false;
     bool allHold = true;
     // The list grows meanwhile.
@@ -30,7 +30,8 @@ std::optional<uint32_t> Graph::refutedAt(Goal goal) {
 
 bool Graph::below(Goal goal) {
   if (goal.sub == goal.super ||
-      axiomFor(types, axioms, places.type(goal.sub), places.type(goal.super)))
+      axiomFor(types, rules.axioms, places.type(goal.sub),
+               places.type(goal.super)) != Rule::None)
     return true;
   auto round = static_cast<uint32_t>(hasStood.size() - 1);
   const Verdict *known = verdicts.find(goal.sub, goal.super);
@@ -48,50 +49,16 @@ bool Graph::below(Goal goal) {
   return holds;
 }
 
-Graph::Goal Graph::inside(Goal goal, const Premise &premise) {
-  if (premise.isSwapped)
-    std::swap(goal.sub, goal.super);
-  return {places.inside(goal.sub, premise.sub),
-          places.inside(goal.super, premise.super)};
-}
-
 bool Graph::applyRule(Goal goal) {
-  TypeId sub = places.type(goal.sub), super = places.type(goal.super);
-  auto partsHold = [&](TypeId subPart, TypeId superPart) {
-    return below({places.inside(goal.sub, subPart),
-                  places.inside(goal.super, superPart)});
-  };
-
-  if (types.is(super, TypeKind::Intersection)) { // S-And
-    for (TypeId operand : types.operands(super))
-      if (!below({goal.sub, places.inside(goal.super, operand)}))
-        return false;
-    return true;
-  }
-  if (types.is(sub, TypeKind::Intersection)) { // S-AndL, S-AndR
-    for (uint32_t i : operands.candidatesFor(sub, super))
-      if (below({places.inside(goal.sub, types.operands(sub)[i]), goal.super}))
-        return true;
+  Match found = match(goal);
+  if (found.rule != Rule::RecVar)
+    return found.follows(
+        [&](const Premise &premise) { return below(inside(goal, premise)); });
+  Goal binders = bindersOf(goal); // S-FLabel
+  if (refutedAt(binders))
     return false;
-  }
-  if (types.is(sub, TypeKind::Mu)) // S-FNominal
-    return types.is(super, TypeKind::Mu) &&
-           partsHold(types.body(sub), types.body(super));
-  if (types.is(sub, TypeKind::MuIndex)) { // S-FLabel
-    if (sub != super)
-      return false;
-    Goal binders{places.binderOf(goal.sub), places.binderOf(goal.super)};
-    if (refutedAt(binders))
-      return false;
-    trusted.push_back(binders);
-    return true;
-  }
-  std::vector<Premise> premises;
-  if (!structuralPremises(types, sub, super, premises))
-    return false;
-  return std::all_of(
-      premises.begin(), premises.end(),
-      [&](const Premise &premise) { return below(inside(goal, premise)); });
+  trusted.push_back(binders);
+  return true;
 }
 
 } // namespace subsume::iso

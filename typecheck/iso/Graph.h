@@ -10,33 +10,53 @@
 // hopeful assumptions; a yes counts only once its whole round has stood.
 #pragma once
 
-#include "typecheck/iso/Axioms.h"
-#include "typecheck/iso/Operands.h"
+#include "typecheck/iso/Fuel.h"
+#include "typecheck/iso/SubtypingRules.h"
 #include "typecheck/shared/Places.h"
 
 namespace subsume::iso {
 
 class Graph {
 public:
-  Graph(const TypeStore &types, Axioms axioms, Operands &operands)
-      : places(types), types(types), axioms(axioms), operands(operands) {}
+  struct Goal {
+    PlaceId sub, super;
+  };
+
+  explicit Graph(SubtypingRules &rules)
+      : places(rules.types), types(rules.types), rules(rules) {}
 
   /// These throw OutOfFuel rather than fill the memory with pairs.
-  bool holds(TypeId sub, TypeId super) {
-    return holds(places.root(sub), places.root(super));
-  }
-  bool holds(PlaceId sub, PlaceId super);
+  bool holds(TypeId sub, TypeId super) { return holds(root(sub, super)); }
+  bool holds(Goal goal);
   /// For two types of which holds() is false.
   Mismatch mismatch(TypeId sub, TypeId super);
   /// Whether what it remembers has taken much of its allowance.
   bool isCrowded() const { return verdicts.size() > mostPairs / 2; }
 
+  Goal root(TypeId sub, TypeId super) {
+    return {places.root(sub), places.root(super)};
+  }
+  Match match(Goal goal) {
+    return {rules, places.type(goal.sub), places.type(goal.super)};
+  }
+  /// Where a premise of the rule for `goal` stands.
+  Goal inside(Goal goal, const Premise &premise) {
+    if (premise.isSwapped)
+      std::swap(goal.sub, goal.super);
+    // The rules for `&` and for bounds leave one side where it is.
+    auto placeOf = [&](PlaceId whole, TypeId part) {
+      return part == places.type(whole) ? whole : places.inside(whole, part);
+    };
+    return {placeOf(goal.sub, premise.sub), placeOf(goal.super, premise.super)};
+  }
+  /// What a variable that meets itself asks for.
+  Goal bindersOf(Goal goal) const {
+    return {places.binderOf(goal.sub), places.binderOf(goal.super)};
+  }
+
   Places places;
 
 private:
-  struct Goal {
-    PlaceId sub, super;
-  };
   struct Verdict {
     /// Of a yes, its round. Of a no, how many came before it.
     uint32_t stamp;
@@ -48,17 +68,15 @@ private:
 
   bool below(Goal goal);
   bool applyRule(Goal goal);
-  Goal inside(Goal goal, const Premise &premise);
   std::optional<uint32_t> refutedAt(Goal goal);
 
   // GraphMismatch.cpp
   bool enterCause(Goal &goal, Mismatch &mismatch);
-  bool enterOperand(Goal &goal, Mismatch &mismatch);
+  bool enterOperand(const Match &found, Goal &goal, Mismatch &mismatch);
   Mismatch pathToClash(Goal &goal);
 
   const TypeStore &types;
-  Axioms axioms;
-  Operands &operands;
+  SubtypingRules &rules;
   PairTable<Verdict> verdicts;
   uint32_t refutations = 0;
   /// By round; the last is the one under way.

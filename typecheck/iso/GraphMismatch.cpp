@@ -11,38 +11,36 @@
 namespace subsume::iso {
 
 /// For an intersection of which no operand is below the supertype.
-bool Graph::enterOperand(Goal &goal, Mismatch &mismatch) {
-  TypeId sub = places.type(goal.sub), super = places.type(goal.super);
-  std::vector<uint32_t> candidates = operands.candidatesFor(sub, super);
+bool Graph::enterOperand(const Match &found, Goal &goal, Mismatch &mismatch) {
+  TypeId sub = found.sub, super = found.super;
   bool isRecord = types.is(super, TypeKind::Record);
   TypeList fields = isRecord ? types.operands(super) : TypeList();
   for (TypeId field : fields)
-    if (operands.withLabel(sub, types.label(field)).empty()) {
+    if (rules.operands.withLabel(sub, types.label(field)).empty()) {
       mismatch.clash = fmt::format("{} has no field {}",
                                    quoted(types, places.open(goal.sub)),
                                    backquoted(types.label(field).text()));
       return false;
     }
-  std::erase_if(candidates, [&](uint32_t i) {
-    return std::any_of(fields.begin(), fields.end(), [&](TypeId field) {
-      return !types.findMember(types.operands(sub)[i], types.label(field));
-    });
-  });
+  std::vector<Premise> candidates;
+  for (size_t i = 0; i < found.size(); ++i)
+    if (std::all_of(fields.begin(), fields.end(), [&](TypeId field) {
+          return types.findMember(found[i].sub, types.label(field));
+        }))
+      candidates.push_back(found[i]);
   // Of several, the one to explain is one that only a negative variable spoils.
-  auto nearest =
-      std::find_if(candidates.begin(), candidates.end(), [&](uint32_t i) {
-        TypeId operand = types.operands(sub)[i];
-        return operand == super ||
-               verdicts.find(places.inside(goal.sub, operand), goal.super)
-                   ->heldOnce;
+  auto nearest = std::find_if(
+      candidates.begin(), candidates.end(), [&](const Premise &each) {
+        return each.sub == super ||
+               verdicts.find(inside(goal, each).sub, goal.super)->heldOnce;
       });
   if (nearest != candidates.end())
     candidates = {*nearest};
   if (candidates.size() == 1) {
     // A field names its operand better than a number does.
     if (!isRecord)
-      mismatch.path.push_back({Step::Kind::Operand, {}, candidates[0]});
-    goal.sub = places.inside(goal.sub, types.operands(sub)[candidates[0]]);
+      mismatch.path.push_back(candidates[0].step);
+    goal = inside(goal, candidates[0]);
     return true;
   }
   mismatch.clash = fmt::format("no operand of {} is a subtype of {}",
@@ -57,34 +55,17 @@ bool Graph::enterOperand(Goal &goal, Mismatch &mismatch) {
 
 /// Moves to the premise that refuted `goal`, if one did.
 bool Graph::enterCause(Goal &goal, Mismatch &mismatch) {
-  TypeId sub = places.type(goal.sub), super = places.type(goal.super);
+  Match found = match(goal);
+  if (found.rule == Rule::AndLR)
+    return enterOperand(found, goal, mismatch);
   uint32_t stamp = refutedAt(goal).value();
-  auto enter = [&](Goal premise) {
-    bool isCause = refutedAt(premise).value_or(stamp) < stamp;
-    if (isCause)
+  for (size_t i = 0; i < found.size(); ++i)
+    if (Goal premise = inside(goal, found[i]);
+        refutedAt(premise).value_or(stamp) < stamp) {
+      // The clash will show which operand was wanted.
+      if (found.rule != Rule::And)
+        mismatch.path.push_back(found.stepTo(found[i]));
       goal = premise;
-    return isCause;
-  };
-
-  if (types.is(super, TypeKind::Intersection)) {
-    TypeList wanted = types.operands(super);
-    return std::any_of(wanted.begin(), wanted.end(), [&](TypeId operand) {
-      return enter({goal.sub, places.inside(goal.super, operand)});
-    });
-  }
-  if (types.is(sub, TypeKind::Intersection))
-    return enterOperand(goal, mismatch);
-
-  std::vector<Premise> premises;
-  if (types.is(sub, TypeKind::Mu) && types.is(super, TypeKind::Mu))
-    premises.push_back({types.body(sub),
-                        types.body(super),
-                        {Step::Kind::Body, variableName(types, sub)}});
-  else if (!structuralPremises(types, sub, super, premises))
-    return false;
-  for (const Premise &premise : premises)
-    if (enter(inside(goal, premise))) {
-      mismatch.path.push_back(premise.step);
       return true;
     }
   return false;
@@ -104,9 +85,8 @@ Mismatch Graph::pathToClash(Goal &goal) {
 }
 
 Mismatch Graph::mismatch(TypeId sub, TypeId super) {
-  Goal goal{places.root(sub), places.root(super)};
-  invariant(!holds(goal.sub, goal.super),
-            "a subtyping that holds was asked for its mismatch");
+  Goal goal = root(sub, super);
+  invariant(!holds(goal), "a subtyping that holds was asked for its mismatch");
   Mismatch mismatch = pathToClash(goal);
   if (!mismatch.clash.empty())
     return mismatch;
@@ -118,7 +98,7 @@ Mismatch Graph::mismatch(TypeId sub, TypeId super) {
   Goal binders{};
   Mismatch cause;
   while (cause.clash.empty()) {
-    goal = binders = {places.binderOf(goal.sub), places.binderOf(goal.super)};
+    goal = binders = bindersOf(goal);
     cause = pathToClash(goal);
   }
   mismatch.notes.push_back(fmt::format(

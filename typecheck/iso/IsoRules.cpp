@@ -63,7 +63,7 @@ std::vector<TypeId> IsoRules::expose(TypeId type, const Shape &shape) {
     return {};
   }
   std::vector<TypeId> candidates;
-  for (uint32_t i : subtyping.operands.withLabel(type, shape.label)) {
+  for (uint32_t i : subtyping.rules.operands.withLabel(type, shape.label)) {
     TypeId operand = types.operands(type)[i];
     if (operand == botType)
       return {botType};
@@ -77,7 +77,7 @@ std::vector<TypeId> IsoRules::expose(TypeId type, const Shape &shape) {
 /// would replace a function with a top-like result by a constant.
 CoercionId IsoRules::eliminate(TypeId type, TypeId exposed) {
   if (types.is(type, TypeKind::Intersection))
-    for (uint32_t i : subtyping.operands.candidatesFor(type, exposed))
+    for (uint32_t i : subtyping.rules.operands.candidatesFor(type, exposed))
       if (types.operands(type)[i] == exposed)
         return coercionsOf.select(type, i);
   return derive(type, exposed);
@@ -116,8 +116,7 @@ std::optional<std::string> IsoRules::buildHint(TypeId expected,
         session.show(expected));
   if (former == TypeKind::Arrow && types.is(expected, TypeKind::Intersection))
     return "a function has one type: it is not checked against each operand of "
-           "an "
-           "intersection in turn";
+           "an intersection in turn";
   return std::nullopt;
 }
 

@@ -1,6 +1,7 @@
 #include "typecheck/iso/QuickSub.h"
 
 #include "support/DeepStack.h"
+#include "typecheck/iso/SubtypingRules.h"
 
 namespace subsume::iso {
 
@@ -9,8 +10,9 @@ QuickSub::Result QuickSub::compare(TypeId sub, TypeId super, bool isSwapped) {
   fuel.spend();
   TypeKind kind = types.kind(sub);
   if (kind != types.kind(super))
-    return axiomFor(types, Axioms::Plain, sub, super) ? Result::Strict
-                                                      : Result::No;
+    return axiomFor(types, Axioms::Plain, sub, super) != Rule::None
+               ? Result::Strict
+               : Result::No;
   switch (kind) {
   case TypeKind::Arrow: {
     size_t first = equalities.size();

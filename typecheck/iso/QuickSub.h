@@ -4,7 +4,7 @@
 // to stand for equal types for that to be so.
 #pragma once
 
-#include "typecheck/iso/Axioms.h"
+#include "typecheck/iso/Fuel.h"
 #include "typecheck/shared/Mismatch.h"
 
 namespace subsume::iso {

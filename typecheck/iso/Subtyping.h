@@ -2,6 +2,7 @@
 // are equal, and `graph` where they need not be.
 #pragma once
 
+#include "typecheck/iso/AmberMismatch.h"
 #include "typecheck/iso/Graph.h"
 #include "typecheck/iso/Quick.h"
 
@@ -10,7 +11,8 @@ namespace subsume::iso {
 class Subtyping {
 public:
   Subtyping(TypeStore &types, Axioms axioms)
-      : types(types), axioms(axioms), operands(types), quick(types) {}
+      : types(types), axioms(axioms), rules(types, axioms, Choices::Useful),
+        quick(types) {}
 
   /// Throws OutOfFuel where the algorithm does.
   bool holds(TypeId sub, TypeId super) {
@@ -19,8 +21,9 @@ public:
   }
   /// For two types of which holds() is false.
   Mismatch mismatch(TypeId sub, TypeId super) {
-    return needsGraph(sub, super) ? graph().mismatch(sub, super)
-                                  : quick.mismatch(sub, super);
+    return needsGraph(sub, super)
+               ? graph().mismatch(sub, super)
+               : amberMismatch(rules, quick.context, sub, super);
   }
 
   bool needsGraph(TypeId sub, TypeId super) const {
@@ -30,13 +33,13 @@ public:
   /// It keeps what it has learnt, until that grows too large.
   Graph &graph() {
     if (!current || current->isCrowded())
-      current.emplace(types, axioms, operands);
+      current.emplace(rules);
     return *current;
   }
 
   TypeStore &types;
   const Axioms axioms;
-  Operands operands;
+  SubtypingRules rules;
 
 private:
   Quick quick;

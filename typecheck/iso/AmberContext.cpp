@@ -1,7 +1,6 @@
-// What `quick` remembers, so that a shared part is compared once.
+#include "typecheck/iso/AmberContext.h"
 
-#include "typecheck/iso/Axioms.h"
-#include "typecheck/iso/Quick.h"
+#include "typecheck/iso/Fuel.h"
 
 namespace subsume::iso {
 namespace {
@@ -12,8 +11,35 @@ constexpr size_t mostRepeatedSteps = 64'000'000;
 
 } // namespace
 
+void AmberContext::reset() {
+  bounds.truncate(0);
+  wasSwapped.clear();
+  meetings.clear();
+  boundUses.clear();
+  openPairs.clear();
+  repeatedSteps = 0;
+}
+
+/// A bound is compared both ways, so a `mu` variable in it would meet itself
+/// swapped.
+bool AmberContext::enterQuantifiers(const Goal &goal) {
+  TypeId bound = types.bound(goal.sub);
+  if (bound != types.bound(goal.super) || types[bound].looseMu != 0)
+    return false;
+  bounds.enter(goal.sub);
+  return true;
+}
+
+void AmberContext::useBound(TypeId variable) {
+  if (types.is(variable, TypeKind::BoundIndex))
+    boundUses.needs.push_back(
+        {static_cast<uint32_t>(bounds.depth() - 1 - types.payload(variable)),
+         bounds.quantifierOf(variable)});
+}
+
 template <typename Need>
-auto Quick::Log<Need>::summarise(Range range, uint32_t binderCount) -> Range {
+auto AmberContext::Log<Need>::summarise(Range range, uint32_t binderCount)
+    -> Range {
   const size_t first = summaries.size();
   for (size_t i = range.first; i < range.end; ++i)
     if (needs[i].binder < binderCount)
@@ -24,7 +50,9 @@ auto Quick::Log<Need>::summarise(Range range, uint32_t binderCount) -> Range {
   return {first, summaries.size()};
 }
 
-void Quick::remember(const Goal &goal, const OpenPair &pair, size_t cost) {
+void AmberContext::remember(const Goal &goal, const Mark &start) {
+  const size_t cost = steps - start.steps;
+  steps = start.steps + 1;
   if (!mayBeRemembered(goal.sub)) {
     isRemembered.resize(types.size());
     isRemembered[static_cast<size_t>(goal.sub)] = true;
@@ -33,6 +61,12 @@ void Quick::remember(const Goal &goal, const OpenPair &pair, size_t cost) {
     closedPairs.set(goal.sub, goal.super, true);
     return;
   }
+  OpenPair pair{.binderCount = static_cast<uint32_t>(start.binderCount),
+                .quantifiers = static_cast<uint32_t>(start.quantifiers),
+                .meetings = {start.meetings, meetings.needs.size()},
+                .boundUses = {start.boundUses, boundUses.needs.size()},
+                .isSwapped = goal.isSwapped,
+                .isSummarised = false};
   auto [entry, isNew] = openPairs.insert(goal.sub, goal.super, pair);
   if (isNew)
     return;
@@ -42,7 +76,7 @@ void Quick::remember(const Goal &goal, const OpenPair &pair, size_t cost) {
     throw OutOfFuel();
 }
 
-bool Quick::recall(const Goal &goal) {
+bool AmberContext::recall(const Goal &goal) {
   if (const bool *known = closedPairs.find(goal.sub, goal.super))
     return *known;
   OpenPair *pair = openPairs.find(goal.sub, goal.super);
@@ -57,7 +91,7 @@ bool Quick::recall(const Goal &goal) {
 }
 
 /// If they are possible here, logs them for the pairs around this one.
-bool Quick::repeatBoundUses(const OpenPair &pair) {
+bool AmberContext::repeatBoundUses(const OpenPair &pair) {
   const size_t logged = boundUses.needs.size();
   // Innermost first: only the bound of an inner variable shows that an outer
   // one exists here at all.
@@ -77,7 +111,7 @@ bool Quick::repeatBoundUses(const OpenPair &pair) {
 }
 
 /// Likewise. One that is not possible makes the whole question fail.
-bool Quick::repeatMeetings(const OpenPair &pair, bool isSwapped) {
+bool AmberContext::repeatMeetings(const OpenPair &pair, bool isSwapped) {
   for (size_t i = pair.meetings.first; i < pair.meetings.end; ++i) {
     Meeting then = meetings.summaries[i];
     auto binder = static_cast<uint32_t>(wasSwapped.size() -
