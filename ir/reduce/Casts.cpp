@@ -14,12 +14,12 @@ Casts::Casts(Program &program, const Unreached *unreached)
                      (program.semantics.computesWithCoercions ||
                       program.semantics.order != EvaluationOrder::ByValue)) {}
 
-const Pattern &Casts::asWritten(const Pattern &pattern) const {
-  if (unreached && pattern.kind == PatternKind::Wildcard)
-    if (auto found = unreached->patterns.find(&pattern);
+const Pattern &Casts::asWritten(const Pattern *pattern) const {
+  if (unreached && pattern->kind == PatternKind::Wildcard)
+    if (auto found = unreached->patterns.find(pattern);
         found != unreached->patterns.end())
       return *found->second;
-  return pattern;
+  return *pattern;
 }
 
 const Term *Casts::plainForm(const Term &term) {

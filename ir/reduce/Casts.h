@@ -15,7 +15,7 @@ public:
 
   /// What a form that only concerns types stands for; null for any other form.
   const core::Term *plainForm(const core::Term &term);
-  const core::Pattern &asWritten(const core::Pattern &pattern) const;
+  const core::Pattern &asWritten(const core::Pattern *pattern) const;
 
   /// A term in which `value` stands for the value to convert.
   struct Cast {

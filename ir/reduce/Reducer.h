@@ -72,7 +72,7 @@ public:
   /// The term below any forms that erasure removes.
   const core::Term *erase(const core::Term *term);
   const core::Pattern &asWritten(const core::Pattern &pattern) const {
-    return casts.asWritten(pattern);
+    return casts.asWritten(&pattern);
   }
 
   /// Marks, while it lasts, the branches of a stuck `if` or `case`. There a
