@@ -1,3 +1,6 @@
 subsume_subdirectories()
-subsume_library(typecheck subsume_equi subsume_iso subsume_fmeet subsume_fcc
-  subsume_nominal subsume_reduce)
+
+# Each folder's target has the folder's name.
+get_directory_property(targets SUBDIRECTORIES)
+list(TRANSFORM targets REPLACE ".*/" "subsume_")
+subsume_library(typecheck ${targets} subsume_reduce)

@@ -2,9 +2,9 @@
 
 #include "typecheck/equi/Equi.h"
 #include "typecheck/fcc/Fcc.h"
-#include "typecheck/fmeet/Fmeet.h"
 #include "typecheck/iso/Iso.h"
 #include "typecheck/nominal/Nominal.h"
+#include "typecheck/pierce/Fmeet.h"
 
 namespace subsume {
 

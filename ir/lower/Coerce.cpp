@@ -93,16 +93,16 @@ Atom TermLowering::valueThen(const ConversionSite &site, const Term &term,
 std::optional<Atom> TermLowering::buildConverted(const ConversionSite &site,
                                                  const Term &term,
                                                  const Conversion &step) {
-  if (step.step == Step::IntToReal && term.kind == TermKind::Literal)
+  if (step.kind == ConversionKind::IntToReal && term.kind == TermKind::Literal)
     return builder().real(
         static_cast<double>(std::get<int64_t>(term.as<Literal>().value)));
   Atoms fields;
   if (delays.isLazy()) {
-    if (term.kind != TermKind::Intersect || step.step != Step::Select)
+    if (term.kind != TermKind::Intersect || step.kind != ConversionKind::Select)
       return std::nullopt;
     return value(*term.as<Intersect>().parts[step.index]);
   }
-  if (term.kind == TermKind::Construct && step.step == Step::Retag) {
+  if (term.kind == TermKind::Construct && step.kind == ConversionKind::Retag) {
     const auto &construct = term.as<Construct>();
     const TagCase *one =
         step.caseFrom(layout.tagOf(term.type, construct.tag).value());
@@ -114,7 +114,8 @@ std::optional<Atom> TermLowering::buildConverted(const ConversionSite &site,
   }
 
   bool isRecord = term.kind == TermKind::Record;
-  if (step.step != Step::Rebuild || (!isRecord && term.kind != TermKind::Tuple))
+  if (step.kind != ConversionKind::Rebuild ||
+      (!isRecord && term.kind != TermKind::Tuple))
     return std::nullopt;
   std::unordered_map<uint32_t, size_t> targets;
   for (uint32_t source : step.sources)
@@ -147,7 +148,8 @@ Atom TermLowering::project(const Term &whole, Symbol label, uint32_t index) {
 
   auto [operand, conversion] = peel(whole);
   std::vector<ConversionId> steps = conversions.stepsOf(conversion);
-  if (steps.empty() || conversions[steps.back()].step != Step::Rebuild)
+  if (steps.empty() ||
+      conversions[steps.back()].kind != ConversionKind::Rebuild)
     return take(value(whole));
   const Conversion &rebuild = conversions[steps.back()];
   steps.pop_back();

@@ -69,42 +69,42 @@ void Converter::writeConversion(const ConversionSite &site, ConversionId id,
     builder.count(site.counter);
     return held;
   };
-  switch (node.step) {
-  case Step::Sequence:
+  switch (node.kind) {
+  case ConversionKind::Sequence:
     return delays.returnForced(
         builder, convertSteps(site, node.parts, delays.held(held)));
-  case Step::Arrow:
+  case ConversionKind::Arrow:
     if (roundTrips.includes(node.source, node.target))
       return RoundTrips::returnCrossed(output, builder, counted(), node.source,
                                        node.target,
                                        [&] { return wrap(site, id, held); });
     [[fallthrough]];
-  case Step::Generalize:
-  case Step::Abstract:
+  case ConversionKind::Generalize:
+  case ConversionKind::Abstract:
     return builder.ret(wrap(site, id, counted()));
-  case Step::Rebuild:
-  case Step::Fan: {
+  case ConversionKind::Rebuild:
+  case ConversionKind::Fan: {
     counted();
     Atoms fields;
     for (ConversionId part : node.parts) {
       Atom source =
-          node.step == Step::Fan
+          node.kind == ConversionKind::Fan
               ? held
               : builder.field(held, plainTag, node.sources[fields.size()]);
       fields.push_back(convertHeld(site, part, source));
     }
     return builder.ret(builder.block(plainTag, std::move(fields)));
   }
-  case Step::Retag:
+  case ConversionKind::Retag:
     return retag(site, node, counted());
-  case Step::Repack:
+  case ConversionKind::Repack:
     return builder.ret(repack(site, node, counted()));
-  case Step::DistributeArrow:
-  case Step::DistributeFields:
-  case Step::DistributeTags:
+  case ConversionKind::DistributeArrow:
+  case ConversionKind::DistributeFields:
+  case ConversionKind::DistributeTags:
     return distribute(site, id, counted());
-  case Step::EvidenceFunction:
-  case Step::EvidenceTuple:
+  case ConversionKind::EvidenceFunction:
+  case ConversionKind::EvidenceTuple:
     internalError("evidence that is no coercion is applied to a value");
   default:
     delays.returnForced(builder, convertStep(site, id, delays.held(held)));
@@ -132,7 +132,7 @@ Atom Converter::wrap(const ConversionSite &site, ConversionId id, Atom held) {
     Builder &builder = inner.builder;
     builder.count(inner.counter);
     Operand operand = delays.held(params[0]);
-    if (node.step == Step::Arrow) {
+    if (node.kind == ConversionKind::Arrow) {
       Atom argument = convertHeld(inner, node.parts[0], params[1]);
       auto call = [&](Builder &caller, Atom function, Atom given) {
         return roundTrips.apply(
@@ -187,7 +187,7 @@ void Converter::distribute(const ConversionSite &site, ConversionId id,
   const Conversion &node = conversions[id];
   size_t arity = arityFor(node.parts.size());
 
-  if (node.step == Step::DistributeArrow) {
+  if (node.kind == ConversionKind::DistributeArrow) {
     // \x. let g = \cs. f cs (x cs) in (g w; g)
     FunctionId pointwise =
         output.function("distribute", 2 + arity, [&](Builder &body) {
@@ -217,7 +217,7 @@ void Converter::distribute(const ConversionSite &site, ConversionId id,
     }
     builder.ret(builder.block(tag, std::move(parts)));
   };
-  if (node.step == Step::DistributeFields)
+  if (node.kind == ConversionKind::DistributeFields)
     return rebuild(plainTag, node.index);
   Atom sample = builder.apply(value, evidenceArguments(site, node.parts));
   forEachCase(builder, sample, node,
@@ -227,17 +227,17 @@ void Converter::distribute(const ConversionSite &site, ConversionId id,
 Atom Converter::prove(const ConversionSite &site, ConversionId id) {
   Builder &builder = site.builder;
   const Conversion &node = conversions[id];
-  if (node.step == Step::EvidenceFunction)
+  if (node.kind == ConversionKind::EvidenceFunction)
     return enclose(site, id, {}, arityFor(node.binds.size()),
                    [&](const ConversionSite &inner, const Atoms &) {
                      inner.builder.ret(evidence(inner, node.parts[0]));
                    });
-  if (node.step == Step::EvidenceTuple)
+  if (node.kind == ConversionKind::EvidenceTuple)
     return node.parts.empty()
                ? Atom()
                : builder.block(plainTag, evidenceArguments(site, node.parts));
   Atom first = evidence(site, node.parts[0]);
-  if (node.step == Step::EvidencePart)
+  if (node.kind == ConversionKind::EvidencePart)
     return builder.field(first, plainTag, node.index);
   return builder.apply(
       first, evidenceArguments(site, std::span(node.parts).subspan(1)));

@@ -10,8 +10,8 @@ namespace subsume::lowering {
 
 namespace {
 
-Conversion as(Step step, Conversion node) {
-  node.step = step;
+Conversion as(ConversionKind kind, Conversion node) {
+  node.kind = kind;
   return node;
 }
 
@@ -58,7 +58,7 @@ ConversionId Conversions::then(ConversionId first, ConversionId second) {
 
 std::vector<ConversionId> Conversions::stepsOf(ConversionId id) const {
   const Conversion &node = (*this)[id];
-  return node.step == Step::Sequence ? node.parts : std::vector{id};
+  return node.kind == ConversionKind::Sequence ? node.parts : std::vector{id};
 }
 
 std::vector<Crossing> Conversions::crossings() const {
@@ -108,7 +108,7 @@ ConversionId Conversions::translate(CoercionId id) {
 /// `node` is the Sequence of the coercion's parts.
 Conversion Conversions::translate(const Coercion &coercion, Conversion node) {
   bool boxes = program.semantics.boxesRecursiveTypes && !simplifies();
-  auto step = [&](Step step) { return as(step, std::move(node)); };
+  auto step = [&](ConversionKind kind) { return as(kind, std::move(node)); };
   switch (coercion.kind) {
   case CoercionKind::Underived:
     break;
@@ -121,62 +121,64 @@ Conversion Conversions::translate(const Coercion &coercion, Conversion node) {
   case CoercionKind::TopLike:
     return {.parts = {topLikeValue(coercion.target)}};
   case CoercionKind::IntToReal:
-    return step(Step::IntToReal);
+    return step(ConversionKind::IntToReal);
   case CoercionKind::Fold:
-    return step(boxes ? Step::Box : Step::Sequence);
+    return step(boxes ? ConversionKind::Box : ConversionKind::Sequence);
   case CoercionKind::Unfold:
-    return step(boxes ? Step::Unbox : Step::Sequence);
+    return step(boxes ? ConversionKind::Unbox : ConversionKind::Sequence);
   case CoercionKind::Arrow:
     node.source = coercion.source;
     node.target = coercion.target;
-    return step(Step::Arrow);
+    return step(ConversionKind::Arrow);
   case CoercionKind::Tuple:
     node.index = node.parts.size();
     node.sources.resize(node.index);
     std::iota(node.sources.begin(), node.sources.end(), 0);
-    return step(Step::Rebuild);
+    return step(ConversionKind::Rebuild);
   case CoercionKind::Record:
     node.index = types.operands(coercion.source).size();
     for (TypeId member : types.operands(coercion.target))
       node.sources.push_back(
           types.positionOf(coercion.source, types.label(member)).value());
-    return step(Step::Rebuild);
+    return step(ConversionKind::Rebuild);
   case CoercionKind::Variant:
   case CoercionKind::Data:
     if (layout.isMachineInteger(coercion.source))
       return {};
     node.cases = casesBetween(coercion.source, coercion.target);
-    return step(Step::Retag);
+    return step(ConversionKind::Retag);
   case CoercionKind::Intersect:
     return translateIntersect(coercion, std::move(node));
   case CoercionKind::Select:
-    return step(Step::Select);
+    return step(ConversionKind::Select);
   case CoercionKind::Hypothesis:
     return step(program.coercions[EvidenceId{coercion.index}].isAssumed
-                    ? Step::Sequence
-                    : Step::Hypothesis);
+                    ? ConversionKind::Sequence
+                    : ConversionKind::Hypothesis);
   case CoercionKind::Generalize:
-    return step(takesEvidence(types, coercion.target) ? Step::Generalize
-                                                      : Step::Sequence);
+    return step(takesEvidence(types, coercion.target)
+                    ? ConversionKind::Generalize
+                    : ConversionKind::Sequence);
   case CoercionKind::Instantiate:
-    return takesEvidence(types, coercion.source) ? step(Step::Instantiate)
-                                                 : Conversion();
+    return takesEvidence(types, coercion.source)
+               ? step(ConversionKind::Instantiate)
+               : Conversion();
   case CoercionKind::Repack:
-    return step(Step::Repack);
+    return step(ConversionKind::Repack);
   case CoercionKind::Distribute:
     return translateDistribute(coercion, std::move(node));
   case CoercionKind::Abstract:
-    return step(Step::Abstract);
+    return step(ConversionKind::Abstract);
   case CoercionKind::Supply:
-    return step(Step::Supply);
+    return step(ConversionKind::Supply);
   case CoercionKind::EvidenceFunction:
-    return step(Step::EvidenceFunction);
+    return step(ConversionKind::EvidenceFunction);
   case CoercionKind::EvidenceCall:
-    return step(Step::EvidenceCall);
+    return step(ConversionKind::EvidenceCall);
   case CoercionKind::EvidenceTuple:
-    return step(Step::EvidenceTuple);
+    return step(ConversionKind::EvidenceTuple);
   case CoercionKind::EvidencePart:
-    return step(Step::EvidencePart);
+    return step(ConversionKind::EvidencePart);
   }
   internalError("a coercion that is to run was not derived");
 }
@@ -199,14 +201,14 @@ std::vector<TagCase> Conversions::casesBetween(TypeId source, TypeId target) {
 Conversion Conversions::translateIntersect(const Coercion &coercion,
                                            Conversion node) {
   if (!simplifies() || program.semantics.order != EvaluationOrder::ByValue)
-    return as(Step::Fan, std::move(node));
+    return as(ConversionKind::Fan, std::move(node));
   Conversion rebuild{
-      .step = Step::Rebuild,
+      .kind = ConversionKind::Rebuild,
       .index = static_cast<uint32_t>(types.operands(coercion.source).size())};
   for (ConversionId part : node.parts) {
     std::vector<ConversionId> steps = stepsOf(part);
-    if (steps.empty() || at(steps[0]).step != Step::Select)
-      return as(Step::Fan, std::move(node));
+    if (steps.empty() || at(steps[0]).kind != ConversionKind::Select)
+      return as(ConversionKind::Fan, std::move(node));
     rebuild.sources.push_back(at(steps[0]).index);
     steps.erase(steps.begin());
     rebuild.parts.push_back(add({.parts = std::move(steps)}));
@@ -220,16 +222,16 @@ Conversion Conversions::translateDistribute(const Coercion &coercion,
     return {};
   TypeId former = coercion.target;
   if (types.is(former, TypeKind::Arrow))
-    return as(Step::DistributeArrow, std::move(node));
+    return as(ConversionKind::DistributeArrow, std::move(node));
   if (types.is(former, TypeKind::Variant)) {
     node.cases = casesBetween(former, former);
-    return as(Step::DistributeTags, std::move(node));
+    return as(ConversionKind::DistributeTags, std::move(node));
   }
   invariant(types.is(former, TypeKind::Tuple) ||
                 types.is(former, TypeKind::Record),
             "a quantifier is distributed over no former");
   node.index = types.operands(former).size();
-  return as(Step::DistributeFields, std::move(node));
+  return as(ConversionKind::DistributeFields, std::move(node));
 }
 
 /// Nothing looks into a value of Top, so any value will do, unless it would
@@ -241,13 +243,13 @@ ConversionId Conversions::topLikeValue(TypeId type) {
   if (auto found = topLikeValues.find(type); found != topLikeValues.end())
     return found->second;
   checkStackDepth();
-  Conversion node{Step::Fan};
+  Conversion node{ConversionKind::Fan};
   switch (types.kind(type)) {
   case TypeKind::Arrow:
-    node = {Step::Abstract, {topLikeValue(types.result(type))}};
+    node = {ConversionKind::Abstract, {topLikeValue(types.result(type))}};
     break;
   case TypeKind::Mu:
-    node = {Step::Sequence, {topLikeValue(types.body(type))}};
+    node = {ConversionKind::Sequence, {topLikeValue(types.body(type))}};
     break;
   case TypeKind::Record:
     for (TypeId member : types.operands(type))
@@ -258,7 +260,7 @@ ConversionId Conversions::topLikeValue(TypeId type) {
       node.parts.push_back(topLikeValue(operand));
     break;
   default:
-    node = {Step::Drop};
+    node = {ConversionKind::Drop};
   }
   return topLikeValues[type] = add(std::move(node));
 }

@@ -19,7 +19,7 @@ enum class ConversionId : uint32_t {};
 inline constexpr ConversionId noConversion{0};
 
 /// Those without a comment are as the CoercionKind of the same name.
-enum class Step : uint8_t {
+enum class ConversionKind : uint8_t {
   /// Each part in turn. With none it is the identity.
   Sequence,
   /// ()
@@ -58,7 +58,7 @@ struct TagCase {
 };
 
 struct Conversion {
-  Step step = Step::Sequence;
+  ConversionKind kind = ConversionKind::Sequence;
   std::vector<ConversionId> parts;
   uint32_t index = 0;
   std::vector<uint32_t> sources;

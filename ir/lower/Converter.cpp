@@ -12,9 +12,9 @@ namespace {
 constexpr size_t mostCountingFunctions = 20'000;
 
 /// Whether it costs no more than a thunk, and needs no operand's value.
-bool isCheap(Step step) {
-  return step == Step::Drop || step == Step::Arrow ||
-         step == Step::Generalize || step == Step::Abstract;
+bool isCheap(ConversionKind step) {
+  return step == ConversionKind::Drop || step == ConversionKind::Arrow ||
+         step == ConversionKind::Generalize || step == ConversionKind::Abstract;
 }
 
 } // namespace
@@ -72,13 +72,13 @@ Atoms Converter::variablesOf(const ConversionSite &site,
 
 Atom Converter::evidence(const ConversionSite &site, ConversionId id) {
   Builder &builder = site.builder;
-  switch (conversions[id].step) {
-  case Step::Hypothesis:
+  switch (conversions[id].kind) {
+  case ConversionKind::Hypothesis:
     return site.variable(EvidenceId{conversions[id].index});
-  case Step::EvidenceFunction:
-  case Step::EvidenceCall:
-  case Step::EvidenceTuple:
-  case Step::EvidencePart:
+  case ConversionKind::EvidenceFunction:
+  case ConversionKind::EvidenceCall:
+  case ConversionKind::EvidenceTuple:
+  case ConversionKind::EvidencePart:
     return builder.call(functionFor({id, Role::Prove, site.counter}),
                         variablesOf(site, id));
   default:
@@ -100,9 +100,9 @@ Atoms Converter::evidenceArguments(const ConversionSite &site,
 
 bool Converter::needsValue(ConversionId id) const {
   for (ConversionId step : conversions.stepsOf(id)) {
-    Step kind = conversions[step].step;
-    if (kind != Step::Select && kind != Step::IntToReal &&
-        kind != Step::Supply && kind != Step::Instantiate)
+    ConversionKind kind = conversions[step].kind;
+    if (kind != ConversionKind::Select && kind != ConversionKind::IntToReal &&
+        kind != ConversionKind::Supply && kind != ConversionKind::Instantiate)
       return false;
   }
   return true;
@@ -110,7 +110,7 @@ bool Converter::needsValue(ConversionId id) const {
 
 Operand Converter::convert(const ConversionSite &site, ConversionId id,
                            Operand operand) {
-  if (conversions[id].step == Step::Sequence &&
+  if (conversions[id].kind == ConversionKind::Sequence &&
       conversions[id].parts.size() <= Conversions::longestFlatSequence)
     return convertSteps(site, conversions[id].parts, operand);
   return convertStep(site, id, operand);
@@ -140,31 +140,31 @@ Operand Converter::convertStep(const ConversionSite &site, ConversionId id,
     builder.count(site.counter);
     return delays.force(builder, operand);
   };
-  switch (node.step) {
-  case Step::Drop:
+  switch (node.kind) {
+  case ConversionKind::Drop:
     builder.count(site.counter);
     return {};
-  case Step::IntToReal:
+  case ConversionKind::IntToReal:
     return {builder.primitive(Op::IntToReal, {value()})};
-  case Step::Box:
+  case ConversionKind::Box:
     return {builder.block(plainTag, {value()})};
-  case Step::Unbox:
+  case ConversionKind::Unbox:
     return {builder.field(value(), plainTag, 0)};
-  case Step::Select:
+  case ConversionKind::Select:
     return delays.held(builder.field(value(), plainTag, node.index));
-  case Step::Instantiate: {
+  case ConversionKind::Instantiate: {
     Atom function = value();
     return {builder.apply(function, evidenceArguments(site, node.parts))};
   }
-  case Step::Supply: {
+  case ConversionKind::Supply: {
     Atom function = value();
     Atom argument = site.variable(EvidenceId{node.index});
     return {
         builder.apply(function, {convertHeld(site, node.parts[0], argument)})};
   }
-  case Step::Hypothesis:
-  case Step::EvidenceCall:
-  case Step::EvidencePart: {
+  case ConversionKind::Hypothesis:
+  case ConversionKind::EvidenceCall:
+  case ConversionKind::EvidencePart: {
     builder.count(site.counter);
     Atom function = evidence(site, id);
     return {builder.apply(function, {delays.hold(builder, operand)})};
@@ -182,7 +182,7 @@ Atom Converter::convertHeld(const ConversionSite &site, ConversionId id,
   if (id == noConversion)
     return held;
   Builder &builder = site.builder;
-  if (!delays.isLazy() || isCheap(conversions[id].step))
+  if (!delays.isLazy() || isCheap(conversions[id].kind))
     return delays.hold(builder, convert(site, id, delays.held(held)));
   Atoms captured = variablesOf(site, id);
   captured.push_back(held);

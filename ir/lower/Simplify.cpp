@@ -52,7 +52,7 @@ void Conversions::settle(size_t first) {
 ConversionId Conversions::resolve(ConversionId id) const {
   for (;;) {
     const Conversion &node = (*this)[id];
-    if (node.step != Step::Sequence || node.parts.size() > 1)
+    if (node.kind != ConversionKind::Sequence || node.parts.size() > 1)
       return id;
     if (node.parts.empty())
       return noConversion;
@@ -67,7 +67,8 @@ bool Conversions::passesOn(std::span<const ConversionId> parts,
                     [&](ConversionId part, EvidenceId bound) {
                       std::vector<ConversionId> steps = stepsOf(part);
                       return steps.size() == 1 &&
-                             (*this)[steps[0]].step == Step::Hypothesis &&
+                             (*this)[steps[0]].kind ==
+                                 ConversionKind::Hypothesis &&
                              EvidenceId{(*this)[steps[0]].index} == bound;
                     });
 }
@@ -76,20 +77,21 @@ bool Conversions::passesOn(std::span<const ConversionId> parts,
 /// cannot be.
 std::optional<std::vector<ConversionId>>
 Conversions::identityPremises(const Conversion &node) const {
-  if (node.step == Step::Sequence)
+  if (node.kind == ConversionKind::Sequence)
     return node.parts;
   if (!simplifies())
     return std::nullopt;
-  if (node.step == Step::Arrow ||
-      (node.step == Step::Rebuild && keepsFields(node)) ||
-      (node.step == Step::Retag && keepsTags(node)))
+  if (node.kind == ConversionKind::Arrow ||
+      (node.kind == ConversionKind::Rebuild && keepsFields(node)) ||
+      (node.kind == ConversionKind::Retag && keepsTags(node)))
     return node.parts;
-  if (node.step == Step::Repack &&
+  if (node.kind == ConversionKind::Repack &&
       passesOn(std::span(node.parts).subspan(1), node.binds))
     return std::vector{node.parts[0]};
-  if (node.step == Step::Generalize) {
+  if (node.kind == ConversionKind::Generalize) {
     std::vector<ConversionId> steps = stepsOf(node.parts[0]);
-    if (!steps.empty() && (*this)[steps[0]].step == Step::Instantiate &&
+    if (!steps.empty() &&
+        (*this)[steps[0]].kind == ConversionKind::Instantiate &&
         passesOn((*this)[steps[0]].parts, node.binds))
       return std::vector(steps.begin() + 1, steps.end());
   }
@@ -131,7 +133,7 @@ void Conversions::removeIdentities(size_t first) {
 
 void Conversions::flatten(ConversionId id, size_t first,
                           std::vector<bool> &visited) {
-  if (indexOf(id) < first || at(id).step != Step::Sequence)
+  if (indexOf(id) < first || at(id).kind != ConversionKind::Sequence)
     return;
   visited.resize(nodes.size() - first);
   if (visited[indexOf(id) - first])
@@ -151,9 +153,10 @@ void Conversions::append(std::vector<ConversionId> &steps, ConversionId step) {
   step = resolve(step);
   const Conversion &node = at(step);
   auto isPlain = [&](ConversionId part) {
-    return at(part).step != Step::Sequence;
+    return at(part).kind != ConversionKind::Sequence;
   };
-  if (node.step == Step::Sequence && node.parts.size() <= longestFlatSequence &&
+  if (node.kind == ConversionKind::Sequence &&
+      node.parts.size() <= longestFlatSequence &&
       std::all_of(node.parts.begin(), node.parts.end(), isPlain)) {
     for (ConversionId part : node.parts)
       append(steps, part);
@@ -198,15 +201,17 @@ std::optional<ConversionId> Conversions::fuse(ConversionId first,
 
 std::optional<Conversion> Conversions::fused(const Conversion &first,
                                              const Conversion &second) {
-  if (first.step == Step::Arrow && second.step == Step::Arrow)
-    return Conversion{.step = Step::Arrow,
+  if (first.kind == ConversionKind::Arrow &&
+      second.kind == ConversionKind::Arrow)
+    return Conversion{.kind = ConversionKind::Arrow,
                       .parts = {sequence(second.parts[0], first.parts[0]),
                                 sequence(first.parts[1], second.parts[1])},
                       .source = first.source,
                       .target = second.target};
 
-  if (first.step == Step::Retag && second.step == Step::Retag) {
-    Conversion both{Step::Retag};
+  if (first.kind == ConversionKind::Retag &&
+      second.kind == ConversionKind::Retag) {
+    Conversion both{ConversionKind::Retag};
     for (TagCase one : first.cases)
       if (const TagCase *next = second.caseFrom(one.to)) {
         both.cases.push_back({one.from, next->to, one.arity,
@@ -218,20 +223,20 @@ std::optional<Conversion> Conversions::fused(const Conversion &first,
     return both;
   }
 
-  bool rebuilds = first.step == Step::Rebuild;
-  if (!rebuilds && first.step != Step::Fan)
+  bool rebuilds = first.kind == ConversionKind::Rebuild;
+  if (!rebuilds && first.kind != ConversionKind::Fan)
     return std::nullopt;
-  if (second.step == Step::Select) {
+  if (second.kind == ConversionKind::Select) {
     Conversion both{.parts = {first.parts[second.index]}};
     if (rebuilds)
-      both.parts.insert(
-          both.parts.begin(),
-          add({.step = Step::Select, .index = first.sources[second.index]}));
+      both.parts.insert(both.parts.begin(),
+                        add({.kind = ConversionKind::Select,
+                             .index = first.sources[second.index]}));
     return both;
   }
-  if (second.step != Step::Rebuild)
+  if (second.kind != ConversionKind::Rebuild)
     return std::nullopt;
-  Conversion both{.step = first.step, .index = first.index};
+  Conversion both{.kind = first.kind, .index = first.index};
   for (uint32_t source : second.sources) {
     both.parts.push_back(
         sequence(first.parts[source], second.parts[both.parts.size()]));
@@ -258,7 +263,8 @@ void Conversions::findFreeVariables(size_t first) {
     isPending[n] = false;
     Conversion &node = nodes[first + n];
     std::vector<EvidenceId> free;
-    if (node.step == Step::Hypothesis || node.step == Step::Supply)
+    if (node.kind == ConversionKind::Hypothesis ||
+        node.kind == ConversionKind::Supply)
       free.push_back(EvidenceId{node.index});
     for (ConversionId part : node.parts)
       free.insert(free.end(), at(part).free.begin(), at(part).free.end());

@@ -66,12 +66,13 @@ void Flow::unify(FlowClass a, FlowClass b) {
   }
 }
 
-FlowClass Flow::part(FlowClass whole, Step step, uint32_t key, uint32_t index) {
+FlowClass Flow::part(FlowClass whole, Access access, uint32_t key,
+                     uint32_t index) {
   whole = find(whole);
   if (!nodes[whole].parts)
     nodes[whole].parts = std::make_unique<Parts>();
   auto [entry, isNew] = nodes[whole].parts->try_emplace(
-      uint64_t{key} << 32 | index << 3 | static_cast<uint32_t>(step));
+      uint64_t{key} << 32 | index << 3 | static_cast<uint32_t>(access));
   if (isNew)
     entry->second = fresh();
   return find(entry->second);
@@ -82,7 +83,7 @@ FlowClass Flow::ofAtom(FunctionId function, Atom atom) {
 }
 
 FlowClass Flow::ofPending(FlowClass thunk) {
-  return part(thunk, Step::Pending);
+  return part(thunk, Access::Pending);
 }
 
 /// A function is curried here: each closure takes one argument, and gives the
@@ -94,15 +95,15 @@ FlowClass Flow::ofClosure(FunctionId function, size_t captured) {
   if (captured == params.size())
     return ofResult(function, 0);
   FlowClass closure = closures[{function, captured}] = fresh();
-  unify(ofVar(function, params[captured]), part(closure, Step::Parameter));
+  unify(ofVar(function, params[captured]), part(closure, Access::Parameter));
   FlowClass next = ofClosure(function, captured + 1);
-  unify(next, part(closure, Step::Result));
+  unify(next, part(closure, Access::Result));
   return find(closure);
 }
 
 FlowClass Flow::afterArguments(FlowClass closure, size_t count) {
   for (size_t n = 0; n < count; ++n)
-    closure = part(closure, Step::Result);
+    closure = part(closure, Access::Result);
   return closure;
 }
 
@@ -114,14 +115,14 @@ std::optional<FlowClass> Flow::destination(FunctionId function,
   switch (instruction.op) {
   case Op::Block:
   case Op::MutableBlock:
-    return part(result, Step::Field, instruction.subject, n);
+    return part(result, Access::Field, instruction.subject, n);
   case Op::Record:
-    return part(result, Step::Label,
+    return part(result, Access::Label,
                 indexOf(module.shapes[ShapeId(instruction.subject)][n]));
   case Op::Store:
     if (n == 0)
       return std::nullopt;
-    return part(first(), Step::Field, instruction.subject, instruction.index);
+    return part(first(), Access::Field, instruction.subject, instruction.index);
   case Op::SetGlobal:
     return ofGlobal(instruction.global());
   case Op::Call:
@@ -132,7 +133,7 @@ std::optional<FlowClass> Flow::destination(FunctionId function,
   case Op::Apply:
     if (n == 0)
       return std::nullopt;
-    return part(afterArguments(first(), n - 1), Step::Parameter);
+    return part(afterArguments(first(), n - 1), Access::Parameter);
   case Op::Delay:
     return ofPending(result);
   case Op::Ready:
@@ -161,9 +162,9 @@ Flow::source(FunctionId function, const Instruction &instruction, uint32_t n) {
   switch (instruction.op) {
   case Op::Field:
   case Op::Load:
-    return part(first(), Step::Field, instruction.subject, instruction.index);
+    return part(first(), Access::Field, instruction.subject, instruction.index);
   case Op::Select:
-    return part(first(), Step::Label, instruction.subject);
+    return part(first(), Access::Label, instruction.subject);
   case Op::GetGlobal:
     return ofGlobal(instruction.global());
   case Op::Call:

@@ -43,7 +43,7 @@ public:
 
 private:
   /// A way to get from a value to one of its parts.
-  enum class Step : uint8_t { Field, Label, Parameter, Result, Pending };
+  enum class Access : uint8_t { Field, Label, Parameter, Result, Pending };
   using Parts = std::map<uint64_t, FlowClass>;
   struct Node {
     FlowClass parent;
@@ -53,7 +53,7 @@ private:
   FlowClass fresh();
   FlowClass find(FlowClass node);
   void unify(FlowClass a, FlowClass b);
-  FlowClass part(FlowClass whole, Step step, uint32_t key = 0,
+  FlowClass part(FlowClass whole, Access access, uint32_t key = 0,
                  uint32_t index = 0);
   FlowClass afterArguments(FlowClass closure, size_t count);
   /// Where the result comes from. Nothing if the instruction makes it.

@@ -38,8 +38,9 @@ public:
   bool enter(const CallSite &site) override {
     const Summary &callee = summaries[site.callee];
     if (callee.callsItself || path.size() > deepestInlining ||
-        std::any_of(path.begin(), path.end(),
-                    [&](Step step) { return step.function == site.callee; }))
+        std::any_of(path.begin(), path.end(), [&](Activation each) {
+          return each.function == site.callee;
+        }))
       return false;
     size_t weightOfCall = 3 + module.functions[site.callee].arity() / 2;
     size_t growth = callee.weight - std::min(callee.weight, weightOfCall);
@@ -61,7 +62,7 @@ public:
   void leave() override { path.pop_back(); }
 
 private:
-  struct Step {
+  struct Activation {
     FunctionId function;
     bool moves; ///< no other copy of its body will be left
   };
@@ -69,7 +70,7 @@ private:
   const Module &module;
   const Summaries &summaries;
   Budget &budget;
-  std::vector<Step> path;
+  std::vector<Activation> path;
   size_t planned;
 };
 

@@ -9,7 +9,7 @@ namespace subsume::verify {
 
 using Kind = CoercionKind;
 
-Step applyRule(Judge &judge, CoercionId coercion, Role role) {
+Inference applyRule(Judge &judge, CoercionId coercion, Role role) {
   const Coercion &node = judge.coercions[coercion];
   try {
     return CoercionRules(judge, node).apply(role);
@@ -21,7 +21,7 @@ Step applyRule(Judge &judge, CoercionId coercion, Role role) {
   }
 }
 
-Step CoercionRules::apply(Role role) {
+Inference CoercionRules::apply(Role role) {
   judge.require(types.isClosed(source) && types.isClosed(target),
                 "a type has a loose index");
   if (role == Role::Proposition)
@@ -31,9 +31,9 @@ Step CoercionRules::apply(Role role) {
   else
     subtyping(role);
   judge.require(partsTaken == node.parts.size(), "there are too many parts");
-  judge.require(step.binds.size() == node.binds.size(),
+  judge.require(inference.binds.size() == node.binds.size(),
                 "a variable is bound for nothing");
-  return std::move(step);
+  return std::move(inference);
 }
 
 CoercionId CoercionRules::takePart() {
@@ -53,7 +53,7 @@ void CoercionRules::premise(CoercionId part, TypeId sub, TypeId super,
                             Link link, Role role) {
   judge.requireSame(at(part).source, sub, "the source of a part");
   judge.requireSame(at(part).target, super, "the target of a part");
-  step.premises.push_back({part, role, link});
+  inference.premises.push_back({part, role, link});
 }
 
 void CoercionRules::subtyping(Role role) {
@@ -142,9 +142,9 @@ void CoercionRules::layer() {
                     types.is(source, TypeKind::Mu) &&
                     types.is(target, TypeKind::Mu),
                 "this is no layer");
-  judge.open(step.opens = node.typeArguments);
-  premise(types.instantiateMu(types.body(source), step.opens[0]),
-          types.instantiateMu(types.body(target), step.opens[0]));
+  judge.open(inference.opens = node.typeArguments);
+  premise(types.instantiateMu(types.body(source), inference.opens[0]),
+          types.instantiateMu(types.body(target), inference.opens[0]));
 }
 
 void CoercionRules::sequence(Role role) {
@@ -239,7 +239,7 @@ void CoercionRules::abstract() {
   judge.require(logic.hasDistribution && node.binds.size() == 1,
                 "no argument can be abstracted here");
   judge.requireKind(target, TypeKind::Arrow, "the target");
-  step.binds = node.binds;
+  inference.binds = node.binds;
   judge.requireSame(judge.coercions[node.binds[0]].proposition,
                     types.param(target), "the type of the argument");
   premise(source, types.result(target));
@@ -248,8 +248,8 @@ void CoercionRules::abstract() {
 void CoercionRules::supply() {
   judge.requireKind(source, TypeKind::Arrow, "the source");
   judge.requireSame(target, types.result(source), "the target");
-  step.uses = static_cast<EvidenceId>(node.index);
-  premise(judge.coercions[*step.uses].proposition, types.param(source),
+  inference.uses = static_cast<EvidenceId>(node.index);
+  premise(judge.coercions[*inference.uses].proposition, types.param(source),
           Link::Evidence);
 }
 

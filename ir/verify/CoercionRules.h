@@ -2,7 +2,7 @@
 // at one node and the signatures of its parts, and at nothing else.
 #pragma once
 
-#include "ir/verify/Step.h"
+#include "ir/verify/Inference.h"
 
 namespace subsume::verify {
 
@@ -11,9 +11,9 @@ public:
   CoercionRules(Judge &judge, const Coercion &node)
       : judge(judge), types(judge.types), logic(judge.logic), node(node),
         source(judge.plain(node.source)), target(judge.plain(node.target)),
-        step{&node} {}
+        inference{&node} {}
 
-  Step apply(Role role);
+  Inference apply(Role role);
 
 private:
   void subtyping(Role role);
@@ -56,7 +56,7 @@ private:
   const Coercion &node;
   const TypeId source, target;
   size_t partsTaken = 0;
-  Step step;
+  Inference inference;
 };
 
 } // namespace subsume::verify

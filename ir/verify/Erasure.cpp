@@ -38,7 +38,7 @@ bool Proofs::isTop(TypeId type) {
 
 /// The premises that are not guarded have their queues already.
 void Proofs::findQueue(Vertex &vertex) {
-  const Coercion &node = *vertex.step.node;
+  const Coercion &node = *vertex.inference.node;
   std::vector<uint64_t> &queue = vertex.queue;
   auto abstract = [&](uint64_t argument) {
     queue = vertices[vertex.below[0]].queue;
@@ -49,7 +49,7 @@ void Proofs::findQueue(Vertex &vertex) {
   if (isTop(node.target))
     return;
   if (node.kind == CoercionKind::Supply) {
-    queue = {entryFor(*vertex.step.uses)};
+    queue = {entryFor(*vertex.inference.uses)};
   } else if (node.kind == CoercionKind::Instantiate &&
              types.is(node.source, TypeKind::Forall)) {
     queue = {entryFor(node.typeArguments[0])};
@@ -61,7 +61,7 @@ void Proofs::findQueue(Vertex &vertex) {
   } else if (node.kind == CoercionKind::Intersect) {
     const Vertex *model = nullptr;
     for (Index index : vertex.below) {
-      if (isTop(vertices[index].step.node->target))
+      if (isTop(vertices[index].inference.node->target))
         continue;
       judge.require(!model || model->queue == vertices[index].queue,
                     "the parts of an intersection take different arguments");
@@ -75,7 +75,7 @@ void Proofs::findQueue(Vertex &vertex) {
                    vertices[index].queue.end());
   } else {
     for (size_t i = 0; i < vertex.below.size(); ++i)
-      if (vertex.step.premises[i].link == Link::Plain)
+      if (vertex.inference.premises[i].link == Link::Plain)
         requireErasable(vertex.below[i]);
   }
 }

@@ -13,14 +13,14 @@ std::vector<EvidenceId> Proofs::check(CoercionId coercion, Role role) {
   Index root = visit(coercion, role);
   for (Index index = first; index < vertices.size(); ++index) {
     requireGuarded(index);
-    closeUnknowns(vertices[index].step);
+    closeUnknowns(vertices[index].inference);
   }
   findFreeEvidence(first);
   for (Index index = first; index < vertices.size(); ++index) {
     const Vertex &vertex = vertices[index];
     requireArbitrary(vertex);
     for (size_t i = 0; i < vertex.below.size(); ++i)
-      if (vertex.step.premises[i].link != Link::Plain)
+      if (vertex.inference.premises[i].link != Link::Plain)
         requireErasable(vertex.below[i]);
   }
   requireErasable(root);
@@ -36,12 +36,12 @@ Proofs::Index Proofs::visit(CoercionId coercion, Role role) {
     return index;
   checkStackDepth();
   Vertex &vertex = vertices.emplace_back();
-  vertex.step = applyRule(judge, coercion, role);
-  nameUnknowns(vertex.step);
+  vertex.inference = applyRule(judge, coercion, role);
+  nameUnknowns(vertex.inference);
   vertex.lowest = index;
   unfinished.push_back(index);
 
-  for (const Premise &premise : vertex.step.premises) {
+  for (const Premise &premise : vertex.inference.premises) {
     vertex.below.push_back(visit(premise.coercion, premise.role));
     if (std::optional<Index> lowest = vertices[vertex.below.back()].lowest) {
       judge.require(premise.link != Link::Evidence,
@@ -63,11 +63,11 @@ void Proofs::requireGuarded(Index index) {
   if (vertex.progress == Progress::Started)
     judge.refuse(
         fmt::format("the proof of {} rests on itself, with no guard",
-                    judge.show(judge.conclusionOf(*vertex.step.node))));
+                    judge.show(judge.conclusionOf(*vertex.inference.node))));
   checkStackDepth();
   vertex.progress = Progress::Started;
   for (size_t i = 0; i < vertex.below.size(); ++i)
-    if (vertex.step.premises[i].link != Link::Guarded)
+    if (vertex.inference.premises[i].link != Link::Guarded)
       requireGuarded(vertex.below[i]);
   findQueue(vertex);
   vertex.progress = Progress::Done;

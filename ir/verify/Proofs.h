@@ -1,9 +1,9 @@
-// Checks coercions as graphs: each step by its rule, and then what no step can
-// see alone, namely cycles and the scope of variables. A node is checked once
-// for each role in which the program uses it.
+// Checks coercions as graphs: each inference by its rule, and then what no
+// inference can see alone, namely cycles and the scope of variables. A node is
+// checked once for each role in which the program uses it.
 #pragma once
 
-#include "ir/verify/Step.h"
+#include "ir/verify/Inference.h"
 #include "support/PairTable.h"
 
 namespace subsume::verify {
@@ -20,7 +20,7 @@ private:
   enum class Progress : uint8_t { Waiting, Started, Done };
 
   struct Vertex {
-    Step step;
+    Inference inference;
     /// The vertex of each premise.
     std::vector<Index> below;
     /// Tarjan's: the earliest vertex of an unfinished component that it
@@ -41,8 +41,8 @@ private:
   void requireGuarded(Index index);
 
   // Scopes.cpp
-  void nameUnknowns(Step &step);
-  void closeUnknowns(Step &step);
+  void nameUnknowns(Inference &inference);
+  void closeUnknowns(Inference &inference);
   void findFreeEvidence(Index first);
   void requireArbitrary(const Vertex &vertex);
 

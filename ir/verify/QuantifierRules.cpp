@@ -53,8 +53,8 @@ std::vector<Premise> evidencePremises(Judge &judge, TypeId binder,
 
 void CoercionRules::open(TypeId binder) {
   judge.requireOpening(binder, node.typeArguments, node.binds);
-  step.opens = node.typeArguments;
-  step.binds = node.binds;
+  inference.opens = node.typeArguments;
+  inference.binds = node.binds;
 }
 
 void CoercionRules::pass(TypeId binder, TypeList arguments,
@@ -64,7 +64,7 @@ void CoercionRules::pass(TypeId binder, TypeList arguments,
     judge.require(!logic.hasLayers ||
                       at(premise.coercion).kind == Kind::Hypothesis,
                   "the kernel rule does not let a bound vary");
-    step.premises.push_back(premise);
+    inference.premises.push_back(premise);
   }
 }
 
@@ -72,13 +72,13 @@ void CoercionRules::pass(TypeId binder, TypeList arguments,
 void CoercionRules::generalize() {
   judge.require(isUniversal(types, target), "the target is no `forall`");
   open(target);
-  premise(source, judge.bodyAt(target, step.opens));
+  premise(source, judge.bodyAt(target, inference.opens));
 }
 
 // CoerInst
 void CoercionRules::instantiate() {
   judge.require(isUniversal(types, source), "the source is no `forall`");
-  pass(source, step.witnesses = node.typeArguments, takeRest());
+  pass(source, inference.witnesses = node.typeArguments, takeRest());
   judge.requireSame(target, judge.bodyAt(source, node.typeArguments),
                     "the instance");
 }
@@ -95,7 +95,7 @@ void CoercionRules::pi() {
   pass(source, instance.typeArguments, instance.parts);
 
   TypeId from = judge.bodyAt(source, instance.typeArguments);
-  TypeId to = judge.bodyAt(target, step.opens);
+  TypeId to = judge.bodyAt(target, inference.opens);
   judge.requireSame(judge.conclusionOf(body), judge.below(source, to),
                     "what the body proves");
   judge.requireSame(judge.conclusionOf(instance), judge.below(source, from),
@@ -108,8 +108,9 @@ void CoercionRules::repack() {
   judge.requireKind(source, TypeKind::Exists, "the source");
   judge.requireKind(target, TypeKind::Exists, "the target");
   open(source);
-  premise(judge.bodyAt(source, step.opens), judge.bodyAt(target, step.opens));
-  pass(target, step.opens, takeRest());
+  premise(judge.bodyAt(source, inference.opens),
+          judge.bodyAt(target, inference.opens));
+  pass(target, inference.opens, takeRest());
 }
 
 // Cretin and Rémy §6: `forall` distributes over a former, if its block is
@@ -120,7 +121,7 @@ void CoercionRules::distribute() {
   judge.require(former == TypeKind::Arrow || former == TypeKind::Tuple ||
                     former == TypeKind::Record || former == TypeKind::Variant,
                 "there is no former to distribute over");
-  pass(source, step.witnesses = node.typeArguments, takeRest());
+  pass(source, inference.witnesses = node.typeArguments, takeRest());
   judge.requireSame(
       target, distributed(types, types.blockOf(source), types.body(source)),
       "the target");
@@ -136,7 +137,7 @@ void CoercionRules::evidence() {
     return evidenceCall();
   case Kind::EvidenceTuple:
     judge.requireKind(source, TypeKind::Some, "the conclusion");
-    return pass(source, step.witnesses = node.typeArguments, takeRest());
+    return pass(source, inference.witnesses = node.typeArguments, takeRest());
   case Kind::EvidencePart:
     return evidencePart();
   default:
@@ -145,8 +146,8 @@ void CoercionRules::evidence() {
 }
 
 void CoercionRules::hypothesis(bool isLayer) {
-  step.uses = static_cast<EvidenceId>(node.index);
-  const Evidence &given = judge.coercions[*step.uses];
+  inference.uses = static_cast<EvidenceId>(node.index);
+  const Evidence &given = judge.coercions[*inference.uses];
   judge.requireSame(judge.conclusionOf(node), given.proposition,
                     "what the hypothesis is used for");
   judge.require(given.isLayer == isLayer,
@@ -156,11 +157,11 @@ void CoercionRules::hypothesis(bool isLayer) {
 // PropForIntro
 void CoercionRules::evidenceFunction() {
   open(judge.requireKind(source, TypeKind::Each, "the conclusion"));
-  TypeId wanted = judge.bodyAt(source, step.opens);
+  TypeId wanted = judge.bodyAt(source, inference.opens);
   CoercionId body = takePart();
   judge.requireSame(judge.conclusionOf(at(body)), wanted,
                     "what the body proves");
-  step.premises.push_back({body, roleFor(types, {wanted}), Link::Plain});
+  inference.premises.push_back({body, roleFor(types, {wanted}), Link::Plain});
 }
 
 // PropForElim
@@ -168,7 +169,7 @@ void CoercionRules::evidenceCall() {
   CoercionId function = takePart();
   TypeId each = judge.requireKind(judge.conclusionOf(at(function)),
                                   TypeKind::Each, "what is instantiated");
-  step.premises.push_back({function, Role::Proposition, Link::Plain});
+  inference.premises.push_back({function, Role::Proposition, Link::Plain});
   pass(each, node.typeArguments, takeRest());
   judge.requireSame(judge.conclusionOf(node),
                     judge.bodyAt(each, node.typeArguments), "the instance");
@@ -180,7 +181,7 @@ void CoercionRules::evidencePart() {
   CoercionId whole = takePart();
   TypeId some = judge.requireKind(judge.conclusionOf(at(whole)), TypeKind::Some,
                                   "what is taken apart");
-  step.premises.push_back({whole, Role::Proposition, Link::Plain});
+  inference.premises.push_back({whole, Role::Proposition, Link::Plain});
   judge.open(node.typeArguments);
   std::vector<Obligation> parts = judge.obligationsOf(some, node.typeArguments);
   judge.require(node.index < parts.size(), "there is no such proposition");

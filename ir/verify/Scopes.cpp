@@ -11,8 +11,8 @@
 namespace subsume::verify {
 
 /// Taking a `some` apart assumes that some variables name its solution.
-void Proofs::nameUnknowns(Step &step) {
-  const Coercion &node = *step.node;
+void Proofs::nameUnknowns(Inference &inference) {
+  const Coercion &node = *inference.node;
   if (node.kind != CoercionKind::EvidencePart)
     return;
   auto [entry, isNew] =
@@ -27,31 +27,32 @@ void Proofs::nameUnknowns(Step &step) {
   }
   judge.require(entry->second.some == node.parts[0],
                 "two solutions have the same names");
-  step.uses = entry->second.assumption;
+  inference.uses = entry->second.assumption;
 }
 
-/// The step that solves a block at those variables discharges that assumption.
-void Proofs::closeUnknowns(Step &step) {
-  if (step.witnesses.empty() || unknowns.empty())
+/// The inference that solves a block at those variables discharges that
+/// assumption.
+void Proofs::closeUnknowns(Inference &inference) {
+  if (inference.witnesses.empty() || unknowns.empty())
     return;
-  auto found = unknowns.find(types.make(TypeKind::List, step.witnesses));
+  auto found = unknowns.find(types.make(TypeKind::List, inference.witnesses));
   if (found == unknowns.end())
     return;
-  step.binds = {&found->second.assumption, 1};
-  step.opens = step.witnesses;
+  inference.binds = {&found->second.assumption, 1};
+  inference.opens = inference.witnesses;
 }
 
 /// For the vertices from `first` on: each use goes up until it meets a binder.
 void Proofs::findFreeEvidence(Index first) {
   std::vector<std::pair<Index, EvidenceId>> pending;
   auto rise = [&](Index index, EvidenceId evidence) {
-    EvidenceList binds = vertices[index].step.binds;
+    EvidenceList binds = vertices[index].inference.binds;
     if (std::find(binds.begin(), binds.end(), evidence) == binds.end())
       pending.emplace_back(index, evidence);
   };
   std::vector<std::vector<Index>> above(vertices.size() - first);
   for (Index index = first; index < vertices.size(); ++index) {
-    if (std::optional<EvidenceId> used = vertices[index].step.uses)
+    if (std::optional<EvidenceId> used = vertices[index].inference.uses)
       pending.emplace_back(index, *used);
     for (Index premise : vertices[index].below)
       if (premise >= first)
@@ -76,12 +77,12 @@ void Proofs::findFreeEvidence(Index first) {
 }
 
 void Proofs::requireArbitrary(const Vertex &vertex) {
-  if (vertex.step.opens.empty())
+  if (vertex.inference.opens.empty())
     return;
-  std::vector<TypeId> context{judge.conclusionOf(*vertex.step.node)};
+  std::vector<TypeId> context{judge.conclusionOf(*vertex.inference.node)};
   for (EvidenceId evidence : vertex.free)
     context.push_back(judge.coercions[evidence].proposition);
-  for (TypeId variable : vertex.step.opens)
+  for (TypeId variable : vertex.inference.opens)
     for (TypeId type : context)
       if (types.mentions(judge.plain(type), variable))
         judge.refuse(fmt::format("{} is generalized, but {} mentions it",

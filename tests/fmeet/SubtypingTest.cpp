@@ -4,10 +4,10 @@
 #include "ir/core/TypePrinter.h"
 #include "tests/generators/RandomTypes.h"
 #include "tests/harness/Catch.h"
-#include "typecheck/fmeet/Bounds.h"
-#include "typecheck/fmeet/CanonicalSubtyping.h"
-#include "typecheck/fmeet/FsubJoin.h"
-#include "typecheck/fmeet/Simplifier.h"
+#include "typecheck/pierce/Bounds.h"
+#include "typecheck/pierce/CanonicalSubtyping.h"
+#include "typecheck/pierce/FsubJoin.h"
+#include "typecheck/pierce/Simplifier.h"
 
 namespace subsume::pierce {
 namespace {

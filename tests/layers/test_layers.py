@@ -41,7 +41,7 @@ class Layers(unittest.TestCase):
 
     def test_what_is_not_linked(self) -> None:
         for name, unwanted in [
-                ("core", "frontend"), ("verify", "frontend checking"),
+                ("core", "frontend"), ("verify", "frontend shared"),
                 ("typecheck", "runtime interpret code"),
                 ("interpret", "runtime lower code"), ("runtime", "support"),
                 ("repl", "runtime backend"), ("lsp", "runtime backend")]:

@@ -1,7 +1,7 @@
 // The interpreter's bounds on space and steps. What it computes is tested by
 // the programs that every mode runs.
 #include "ir/interpret/Interpret.h"
-#include "tests/lower/Checked.h"
+#include "tests/lower/Compiled.h"
 
 #include <sstream>
 
@@ -13,10 +13,10 @@ constexpr size_t small = size_t{64} << 10, large = size_t{1} << 30;
 
 /// The status, and then all that was written.
 std::string run(const std::string &text, InterpretOptions options) {
-  Checked checked(text);
+  Compiled compiled(text);
   std::ostringstream output;
   options.output = options.errors = &output;
-  int status = interpret(checked.program(), checked.sources(), options);
+  int status = interpret(compiled.program(), compiled.sources(), options);
   return std::to_string(status) + " " + output.str();
 }
 

@@ -2,7 +2,7 @@
 #include "ir/code/CallGraph.h"
 #include "ir/code/Verifier.h"
 #include "ir/lower/Lower.h"
-#include "tests/lower/Checked.h"
+#include "tests/lower/Compiled.h"
 
 #include <fmt/core.h>
 
@@ -15,8 +15,8 @@ namespace {
 /// coercions.
 struct Census {
   Census(const std::string &text, CoercionMode mode) {
-    Checked checked(text, mode);
-    code::Module module = lower(checked.program(), checked.sources(), {true});
+    Compiled compiled(text, mode);
+    code::Module module = lower(compiled.program(), compiled.sources(), {true});
     code::verify(module);
     for (const code::Function &function : module.functions) {
       blocks += function.blocks.size();

@@ -1,1 +1,1 @@
-subsume_library(nominal subsume_checking)
+subsume_library(nominal subsume_shared)

@@ -1,1 +1,1 @@
-subsume_library(checking subsume_core subsume_frontend)
+subsume_library(shared subsume_core subsume_frontend)

@@ -1,1 +1,1 @@
-subsume_library(structural subsume_checking)
+subsume_library(structural subsume_shared)

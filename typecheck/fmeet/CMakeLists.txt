@@ -1,1 +1,0 @@
-subsume_library(fmeet subsume_structural)

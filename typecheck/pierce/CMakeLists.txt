@@ -1,0 +1,1 @@
+subsume_library(pierce subsume_structural)
