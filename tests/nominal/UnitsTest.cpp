@@ -3,8 +3,8 @@
 #include "tests/checked/Checked.h"
 #include "tests/harness/Catch.h"
 #include "tests/nominal/RandomPrograms.h"
-#include "typecheck/nominal/Solver.h"
-#include "typecheck/nominal/StageGraph.h"
+#include "typecheck/nominal/solver/Solver.h"
+#include "typecheck/nominal/stages/StageGraph.h"
 
 #include <fmt/core.h>
 

@@ -1,1 +1,4 @@
-subsume_library(nominal subsume_shared)
+subsume_subdirectories()
+subsume_library(nominal subsume_nominal_data subsume_nominal_shapes
+  subsume_nominal_heads subsume_nominal_guard subsume_nominal_stages
+  subsume_nominal_emit)

@@ -3,7 +3,7 @@
 // of `it`, and with it for all of them.
 #pragma once
 
-#include "typecheck/nominal/Output.h"
+#include "typecheck/nominal/emit/Output.h"
 #include "typecheck/shared/Answer.h"
 
 namespace subsume::nominal {

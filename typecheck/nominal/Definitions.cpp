@@ -1,12 +1,12 @@
 #include "typecheck/nominal/Definitions.h"
 
-#include "typecheck/nominal/Guard.h"
-#include "typecheck/nominal/HeaderAdvice.h"
-#include "typecheck/nominal/Heads.h"
 #include "typecheck/nominal/Hover.h"
-#include "typecheck/nominal/Matches.h"
-#include "typecheck/nominal/Shapes.h"
-#include "typecheck/nominal/Stages.h"
+#include "typecheck/nominal/guard/Guard.h"
+#include "typecheck/nominal/heads/Heads.h"
+#include "typecheck/nominal/matches/Matches.h"
+#include "typecheck/nominal/shapes/Shapes.h"
+#include "typecheck/nominal/stages/Stages.h"
+#include "typecheck/nominal/tree/HeaderAdvice.h"
 
 namespace subsume::nominal {
 namespace {
@@ -49,7 +49,13 @@ void DefinitionChecker::addTyping(Group &typed, StageSearch *search) {
                         ? inferStages(context, typed, search)
                         : std::vector<StageScheme>(typed.bindings.size()));
   if (heads && context.infersStages())
-    keepHeads(*schemes.back()[0].source, heads, group);
+    offerTypings(*schemes.back()[0].source, [heads = heads, shapes = &group](
+                                                uint32_t binding, TypeId type,
+                                                const auto &visit) {
+      return heads->findTyping(
+          [&](const Typing &typing) { return visit(*typing.group); },
+          &shapes->bindings[binding], type);
+    });
   definition.typings.push_back(&typed);
 }
 

@@ -3,19 +3,9 @@
 // class of the error.
 #pragma once
 
-#include "typecheck/nominal/Context.h"
+#include "typecheck/nominal/tree/Context.h"
 
 namespace subsume::nominal {
-
-struct Definition {
-  /// The tree of shapes, and its typed copies.
-  Group *shapes;
-  std::vector<Group *> typings;
-  /// For each binding. They are not in scope yet.
-  std::vector<Global *> globals;
-  /// For each member of each of those, the typing that gives it.
-  std::vector<std::vector<size_t>> typingOf;
-};
 
 enum class Purpose : uint8_t {
   /// Each minimal type becomes a member.

@@ -1,14 +1,15 @@
 #include "typecheck/nominal/Functions.h"
 
 #include "support/Components.h"
-#include "typecheck/nominal/Fit.h"
-#include "typecheck/nominal/Guard.h"
-#include "typecheck/nominal/Heads.h"
+#include "typecheck/nominal/Definitions.h"
 #include "typecheck/nominal/Hover.h"
-#include "typecheck/nominal/Matches.h"
-#include "typecheck/nominal/Names.h"
-#include "typecheck/nominal/Shapes.h"
-#include "typecheck/nominal/Stages.h"
+#include "typecheck/nominal/guard/Guard.h"
+#include "typecheck/nominal/heads/Fit.h"
+#include "typecheck/nominal/heads/Heads.h"
+#include "typecheck/nominal/matches/Matches.h"
+#include "typecheck/nominal/shapes/Shapes.h"
+#include "typecheck/nominal/stages/Stages.h"
+#include "typecheck/nominal/tree/Names.h"
 
 #include <fmt/core.h>
 

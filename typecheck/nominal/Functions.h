@@ -4,7 +4,7 @@
 // equations cover the old members and no new equation overlaps them.
 #pragma once
 
-#include "typecheck/nominal/Output.h"
+#include "typecheck/nominal/emit/Output.h"
 
 namespace subsume::nominal {
 

@@ -2,7 +2,7 @@
 
 #include "ir/core/TypePrinter.h"
 #include "support/DeepStack.h"
-#include "typecheck/nominal/Stages.h"
+#include "typecheck/nominal/stages/Stages.h"
 #include "typecheck/shared/TypeScope.h"
 
 #include <fmt/core.h>

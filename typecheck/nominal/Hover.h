@@ -1,7 +1,7 @@
 // Types as `ask` prints them, and as an editor shows them over names.
 #pragma once
 
-#include "typecheck/nominal/Context.h"
+#include "typecheck/nominal/tree/Context.h"
 
 namespace subsume::nominal {
 

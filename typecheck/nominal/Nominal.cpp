@@ -1,25 +1,28 @@
 // One checker for the five calculi, as a row of passes that each selects from:
 //
-//   Names     syntax to Tree, with names resolved            all
-//   Shapes    ML inference                                   all
-//   Heads     a datatype for each position, and coverage     the `cs` calculi
-//   Matches   coverage                                       the other two
-//   Guard     recursion on parts of a parameter              the guarded ones
-//   Stages    recursion on smaller stages                    the sized ones
-//   Emitter   Tree to typed core                             all
+//   tree/     syntax to Tree, with names resolved            all
+//   shapes/   ML inference                                   all
+//   heads/    a datatype for each position                   the `cs` calculi
+//   matches/  coverage                                       all
+//   guard/    recursion on parts of a parameter              the guarded ones
+//   stages/   recursion on smaller stages                    the sized ones
+//   emit/     Tree to typed core                             all
 //
+// data/ checks `data` and `subtype`, and solver/ searches for heads and for
+// decreasing parameters.
 // Definitions runs the row for a `def`, and Functions for a `fun`.
 
 #include "typecheck/nominal/Nominal.h"
 
 #include "support/DeepStack.h"
 #include "typecheck/nominal/Claims.h"
-#include "typecheck/nominal/DataDeclarations.h"
-#include "typecheck/nominal/Emitter.h"
+#include "typecheck/nominal/Definitions.h"
 #include "typecheck/nominal/Functions.h"
 #include "typecheck/nominal/Hover.h"
-#include "typecheck/nominal/Labelling.h"
-#include "typecheck/nominal/Names.h"
+#include "typecheck/nominal/data/DataDeclarations.h"
+#include "typecheck/nominal/emit/Emitter.h"
+#include "typecheck/nominal/heads/Labelling.h"
+#include "typecheck/nominal/tree/Names.h"
 #include "typecheck/shared/Bindings.h"
 #include "typecheck/shared/Elaborator.h"
 

@@ -1,7 +1,7 @@
 // Derivations for `--explain`, under the names that Frade gives the rules.
 #pragma once
 
-#include "typecheck/nominal/Context.h"
+#include "typecheck/nominal/tree/Context.h"
 #include "typecheck/shared/Answer.h"
 
 namespace subsume::nominal {

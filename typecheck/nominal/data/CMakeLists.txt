@@ -1,0 +1,1 @@
+subsume_library(nominal_data subsume_nominal_tree)

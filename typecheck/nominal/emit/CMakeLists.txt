@@ -1,0 +1,1 @@
+subsume_library(nominal_emit subsume_nominal_tree)

@@ -1,0 +1,1 @@
+subsume_library(nominal_guard subsume_nominal_solver)

@@ -1,0 +1,1 @@
+subsume_library(nominal_matches subsume_nominal_tree)

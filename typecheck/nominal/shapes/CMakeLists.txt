@@ -1,0 +1,1 @@
+subsume_library(nominal_shapes subsume_nominal_tree)

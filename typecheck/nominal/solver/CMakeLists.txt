@@ -1,0 +1,1 @@
+subsume_library(nominal_solver subsume_nominal_tree)

@@ -1,0 +1,1 @@
+subsume_library(nominal_stages subsume_nominal_solver)

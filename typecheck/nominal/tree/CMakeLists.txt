@@ -1,0 +1,1 @@
+subsume_library(nominal_tree subsume_shared)
