@@ -2,13 +2,8 @@
 
 #include "ir/core/CorePrinter.h"
 #include "ir/core/TypePrinter.h"
-#include "typecheck/nominal/Definitions.h"
-#include "typecheck/nominal/Functions.h"
 #include "typecheck/nominal/Hover.h"
 #include "typecheck/nominal/Proofs.h"
-#include "typecheck/nominal/heads/Heads.h"
-#include "typecheck/nominal/heads/Labelling.h"
-#include "typecheck/nominal/shapes/Shapes.h"
 #include "typecheck/nominal/shapes/Unifier.h"
 #include "typecheck/nominal/stages/Stages.h"
 #include "typecheck/nominal/tree/Names.h"
@@ -20,53 +15,60 @@
 namespace subsume::nominal {
 namespace {
 
-/// A side of a claim: `typeof(e)` with the name `it`, or else written types.
-struct Side {
-  Span span;
-  Expr *term = nullptr;
-  const Global *it = nullptr;
-  std::vector<Annotations::Part> parts;
-};
-
-Side sideFor(Context &context, Output &output, const syntax::Operand &operand) {
+Side sideFor(Context &context, const Passes &passes, Output &output,
+             const syntax::Operand &operand) {
   Side side{operand.span};
   if (!operand.typeOf)
     return side;
   side.term = resolveExpr(context, *operand.typeOf);
-  Definition definition =
-      checkDefinition(context, *groupFor(context, side.term), Purpose::Define);
+  Definition definition = passes.checkDefinition(
+      context, passes, *groupFor(context, side.term), Purpose::Define);
   side.it = definition.globals[0];
   if (context.session.options.keepsProofs)
     context.session.noteClaimedTerm(output.termOf(definition));
   return side;
 }
 
-class ClaimChecker {
-public:
-  ClaimChecker(Context &context, Upcasts &upcasts, Detail detail)
-      : context(context), upcasts(upcasts), detail(detail) {}
+ClaimAnswer betweenTypes(const OpenClaim &claim, Upcasts &upcasts, TypeId sub,
+                         TypeId super) {
+  Context &context = claim.context;
+  if (auto mismatch = context.datatypes.mismatchOf(sub, super)) {
+    context.session.namesakes.mention(sub);
+    context.session.namesakes.mention(super);
+    ClaimAnswer answer{Answer::No, mismatch->lines()};
+    if (claim.detail == Detail::Derivation)
+      answer.derivation = failingBranch(context.types, sub, super, *mismatch);
+    return answer;
+  }
+  ClaimAnswer answer{Answer::Yes};
+  TypeId source = context.facts.withoutStages(sub),
+         target = context.facts.withoutStages(super);
+  if (source != target)
+    context.session.noteProof(claim.written.span, source, target,
+                              [&] { return upcasts.between(source, target); });
+  if (claim.detail >= Detail::Reasons)
+    answer.reasons = core::showCoercion(context.session.program,
+                                        context.coercesStages()
+                                            ? upcasts.between(sub, super)
+                                            : upcasts.between(source, target));
+  if (claim.detail == Detail::Derivation)
+    answer.derivation = subtypingProof(context, sub, super);
+  return answer;
+}
 
-  ClaimAnswer betweenTypes(Span span, TypeId sub, TypeId super);
-  /// Whether it holds for some instance of each `typeof`.
-  ClaimAnswer forSomeType(const Side &left, const Side &right, bool bothWays,
-                          TypeList rigidStages);
-  /// Whether `sub` gives each type that `super` stands for.
-  ClaimAnswer forAllTypes(const Side &sub, const Side &super);
+/// The two sides share their rigid names.
+void resolveTypes(OpenClaim &claim, Annotations::Rigids &rigids) {
+  for (auto [side, type] : {std::pair(&claim.left, claim.written.left.type),
+                            std::pair(&claim.right, claim.written.right.type)})
+    if (type)
+      side->parts = {
+          {claim.context.annotations.resolveQuantifying(*type, rigids)}};
+}
 
-private:
-  /// Whether `def it : type = term` would be accepted.
-  ClaimAnswer hasType(Expr &term, TypeId type, TypeList stages,
-                      bool ignoresStages);
-  Expr &constantOf(const Side &list);
-  ClaimAnswer refuted(std::string conclusion, std::vector<std::string> reasons);
+} // namespace
 
-  Context &context;
-  Upcasts &upcasts;
-  Detail detail;
-};
-
-ClaimAnswer ClaimChecker::refuted(std::string conclusion,
-                                  std::vector<std::string> reasons) {
+ClaimAnswer OpenClaim::refuted(std::string conclusion,
+                               std::vector<std::string> reasons) const {
   ClaimAnswer answer{Answer::No, std::move(reasons)};
   if (detail == Detail::Derivation)
     answer.derivation = {.conclusion = std::move(conclusion),
@@ -75,37 +77,22 @@ ClaimAnswer ClaimChecker::refuted(std::string conclusion,
   return answer;
 }
 
-ClaimAnswer ClaimChecker::betweenTypes(Span span, TypeId sub, TypeId super) {
-  if (auto mismatch = context.datatypes.mismatchOf(sub, super)) {
-    context.session.namesakes.mention(sub);
-    context.session.namesakes.mention(super);
-    ClaimAnswer answer{Answer::No, mismatch->lines()};
-    if (detail == Detail::Derivation)
-      answer.derivation = failingBranch(context.types, sub, super, *mismatch);
-    return answer;
-  }
-  ClaimAnswer answer{Answer::Yes};
-  TypeId source = context.facts.withoutStages(sub),
-         target = context.facts.withoutStages(super);
-  if (source != target)
-    context.session.noteProof(span, source, target,
-                              [&] { return upcasts.between(source, target); });
-  if (detail >= Detail::Reasons)
-    answer.reasons = core::showCoercion(context.session.program,
-                                        context.coercesStages()
-                                            ? upcasts.between(sub, super)
-                                            : upcasts.between(source, target));
-  if (detail == Detail::Derivation)
-    answer.derivation = subtypingProof(context, sub, super);
-  return answer;
+ClaimAnswer OpenClaim::relate(const IsBelow &isBelow) const {
+  if (!isEquality())
+    return isBelow(left, right);
+  return bothWays(context.quote(written.span), isBelow(left, right),
+                  [&] { return isBelow(right, left); });
 }
 
-ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
-                                      bool bothWays, TypeList rigidStages) {
+ClaimAnswer decideForSomeType(OpenClaim &claim) {
+  Context &context = claim.context;
+  Annotations::Rigids rigids(context.annotations);
+  resolveTypes(claim, rigids);
+  const Side &left = claim.left, &right = claim.right;
   const Side *sides[] = {&left, &right};
   const Side &subject = left.it ? left : right;
   auto refute = [&](std::string why) {
-    return refuted(
+    return claim.refuted(
         context.quote(left.span.to(right.span)),
         {fmt::format("{} has type {}", context.quote(*subject.term),
                      backquoted(describeMembers(context, *subject.it)[0])),
@@ -137,7 +124,7 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
                          unifier.finalType(plain[1])};
   const TypeId shapes[2] = {instances[0], instances[1]};
   auto relateStages = [&](StageInference &inference) {
-    StageInference::Frame frame = inference.enter(rigidStages);
+    StageInference::Frame frame = inference.enter(rigids.stages);
     const Marked *staged[2];
     for (int s : {0, 1}) {
       const Global *it = sides[s]->it;
@@ -153,7 +140,7 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
                           staged[s], nullptr);
     }
     inference.require(staged[0], staged[1], nullptr);
-    if (bothWays)
+    if (claim.isEquality())
       inference.require(staged[1], staged[0], nullptr);
     std::vector<Edge> edges = inference.leave(frame);
     if (auto error = inference.checkRigidStages(frame, edges))
@@ -167,7 +154,7 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
       instances[s] = reader.read(staged[s]);
   };
   try {
-    if (context.infersStages())
+    if (context.rules.hasStages)
       withStageSearch(context, [&](StageSearch *search) {
         solveStages(context, search, relateStages);
       });
@@ -184,7 +171,7 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
       fmt::format("{} has type {}", context.quote(*subject.term),
                   context.session.show(instance));
   ClaimAnswer answer{Answer::Yes, {typing}};
-  if (detail == Detail::Derivation)
+  if (claim.detail == Detail::Derivation)
     answer.derivation = {
         "sub",
         showSubtyping(context.types, instances[0], instances[1]),
@@ -193,121 +180,29 @@ ClaimAnswer ClaimChecker::forSomeType(const Side &left, const Side &right,
   return answer;
 }
 
-ClaimAnswer ClaimChecker::hasType(Expr &term, TypeId type, TypeList stages,
-                                  bool ignoresStages) {
-  Group &group = *groupFor(context, &term, type, stages);
-  std::string typing = fmt::format("{} has type {}", context.quote(term),
-                                   context.session.show(type));
-  bool needsStages = context.infersStages() && !ignoresStages;
-  try {
-    if (const Algorithm *chosen =
-            findNamed(algorithms, context.session.options.subtyping)) {
-      inferShapes(context, group, false);
-      ClaimAnswer labelled = chosen->type(context, group);
-      if (labelled.answer != Answer::Yes || !needsStages)
-        return labelled;
-    }
-    const Group *typed = nullptr;
-    if (needsStages) {
-      typed = checkDefinition(context, group, Purpose::Ask).typings[0];
-    } else {
-      inferShapes(context, group, false);
-      Heads::of(context, {&group})->findTyping([&](const Typing &found) {
-        typed = found.group;
-        return true;
-      });
-    }
-    ClaimAnswer answer{Answer::Yes, {typing}};
-    if (detail == Detail::Derivation)
-      answer.derivation =
-          typingProof(context, *typed->bindings[0].value->parts[0]);
-    return answer;
-  } catch (const CompileError &error) {
-    if (error.diagnostic.errorClass == ErrorClass::Limit ||
-        error.diagnostic.isInconclusive)
-      return {Answer::Unknown, {error.diagnostic.message}};
-    return refuted(typing,
-                   {fmt::format("{} does not have type {}", context.quote(term),
-                                context.session.show(type)),
-                    error.diagnostic.message});
-  }
-}
-
-/// A written list gives the types that a constant with those members has.
-Expr &ClaimChecker::constantOf(const Side &list) {
-  Global &constant = context.addGlobal(Global::Kind::Value,
-                                       {Symbol("the written type"), list.span});
-  addMembers(context, constant, list.parts);
-  return *context.arena.make(
-      Expr{.kind = ExprKind::Global, .span = list.span, .global = &constant});
-}
-
-ClaimAnswer ClaimChecker::forAllTypes(const Side &sub, const Side &super) {
-  std::vector<Annotations::Part> wanted = super.parts;
-  if (super.it)
-    for (const Member &member : super.it->members)
-      wanted.push_back({member.type});
-  Expr &term = sub.term ? *sub.term : constantOf(sub);
-  ClaimAnswer all{Answer::Yes};
-  std::optional<ClaimAnswer> unknown;
-  std::vector<Derivation> proofs;
-  for (const Annotations::Part &part : wanted) {
-    ClaimAnswer one =
-        hasType(term, part.type, part.stages, super.it != nullptr);
-    if (one.answer == Answer::No)
-      return one;
-    if (one.answer == Answer::Unknown)
-      unknown = one;
-    all.reasons.insert(all.reasons.end(), one.reasons.begin(),
-                       one.reasons.end());
-    if (one.derivation)
-      proofs.push_back(std::move(*one.derivation));
-  }
-  if (proofs.size() == 1)
-    all.derivation = proofs[0];
-  else if (!proofs.empty())
-    all.derivation = {"each type", context.quote(super.span), true, proofs};
-  return unknown.value_or(all);
-}
-
-} // namespace
-
-ClaimAnswer decideClaim(Context &context, Output &output,
+ClaimAnswer decideClaim(Context &context, const Passes &passes, Output &output,
                         const syntax::RelationClaim &claim, Detail detail) {
   // The terms come first, so that they cannot see the names of the claim.
-  Side left = sideFor(context, output, claim.left),
-       right = sideFor(context, output, claim.right);
-  bool hasTerm = left.term || right.term;
-  bool hasLists = hasTerm && context.passes.infersHeads;
+  OpenClaim open{context, passes, claim, detail};
+  open.left = sideFor(context, passes, output, claim.left);
+  open.right = sideFor(context, passes, output, claim.right);
+  if (open.left.term || open.right.term)
+    return passes.decideTyping(open);
   Annotations::Rigids rigids(context.annotations);
-  for (auto [side, type] :
-       {std::pair(&left, claim.left.type), std::pair(&right, claim.right.type)})
-    if (type && hasLists)
-      side->parts = context.annotations.resolveParts(*type);
-    else if (type)
-      side->parts = {{context.annotations.resolveQuantifying(*type, rigids)}};
-
-  ClaimChecker checker(context, output.upcasts, detail);
-  bool isEquality = claim.relation == syntax::Relation::Equal;
-  if (hasTerm && !hasLists)
-    return checker.forSomeType(left, right, isEquality, rigids.stages);
-  auto isBelow = [&](const Side &sub, const Side &super) {
-    return hasLists ? checker.forAllTypes(sub, super)
-                    : checker.betweenTypes(claim.span, sub.parts[0].type,
-                                           super.parts[0].type);
-  };
-  if (!isEquality)
-    return isBelow(left, right);
-  return bothWays(context.quote(claim.span), isBelow(left, right),
-                  [&] { return isBelow(right, left); });
+  resolveTypes(open, rigids);
+  return open.relate([&](const Side &sub, const Side &super) {
+    return betweenTypes(open, output.upcasts, sub.parts[0].type,
+                        super.parts[0].type);
+  });
 }
 
-std::vector<std::string> describeOperand(Context &context, Output &output,
+std::vector<std::string> describeOperand(Context &context, const Passes &passes,
+                                         Output &output,
                                          const syntax::Operand &operand) {
   constexpr size_t width = 2000;
   if (operand.typeOf)
-    return describeMembers(context, *sideFor(context, output, operand).it,
-                           width);
+    return describeMembers(
+        context, *sideFor(context, passes, output, operand).it, width);
   Annotations::Rigids rigids(context.annotations);
   return {
       showType(context.types,

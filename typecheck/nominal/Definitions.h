@@ -3,34 +3,27 @@
 // class of the error.
 #pragma once
 
-#include "typecheck/nominal/tree/Context.h"
+#include "typecheck/nominal/Passes.h"
+#include "typecheck/nominal/matches/Matches.h"
 
 namespace subsume::nominal {
 
-enum class Purpose : uint8_t {
-  /// Each minimal type becomes a member.
-  Define,
-  /// One typing is enough, and its type is not generalised.
-  Evaluate,
-  /// The same, with no warnings and nothing for the editor: a claim asks.
-  Ask,
-};
+/// Without constructor subtyping, the tree of shapes is the only typing.
+Definition checkOnlyTyping(Context &context, const Passes &passes, Group &group,
+                           Purpose purpose);
+/// With it, each minimal type has one. This is in DefinitionsWithHeads.cpp.
+Definition checkMinimalTypes(Context &context, const Passes &passes,
+                             Group &group, Purpose purpose);
 
-Definition checkDefinition(Context &context, Group &group, Purpose purpose);
+// What the two rows share.
 
-/// Tries the ways to read a declaration until one has the right stages.
-class Attempts {
-public:
-  static constexpr size_t maxAttempts = 1024;
-
-  /// Whether `check` ends with no error.
-  bool passes(const std::function<void()> &check);
-  /// An error of class `type` if any attempt gave one, and else the first.
-  [[noreturn]] void fail() const { throw CompileError(*error); }
-
-private:
-  size_t count = 0;
-  std::optional<Diagnostic> error;
-};
+/// Makes the globals of a group whose shapes are known, with no members yet.
+Definition beginDefinition(Context &context, Group &group);
+void addMember(Definition &definition, size_t binding, size_t typing,
+               const StageScheme &stages);
+/// Gives the warnings, and tells the editor.
+void reportDefinition(Context &context, const Definition &definition,
+                      Reachability &reachability,
+                      const std::function<bool(const Branch &)> &canBeLive);
 
 } // namespace subsume::nominal

@@ -1,14 +1,12 @@
 #include "typecheck/nominal/Functions.h"
 
 #include "support/Components.h"
-#include "typecheck/nominal/Definitions.h"
+#include "typecheck/nominal/Attempts.h"
 #include "typecheck/nominal/Hover.h"
-#include "typecheck/nominal/guard/Guard.h"
 #include "typecheck/nominal/heads/Fit.h"
 #include "typecheck/nominal/heads/Heads.h"
 #include "typecheck/nominal/matches/Matches.h"
 #include "typecheck/nominal/shapes/Shapes.h"
-#include "typecheck/nominal/stages/Stages.h"
 #include "typecheck/nominal/tree/Names.h"
 
 #include <fmt/core.h>
@@ -44,8 +42,9 @@ struct Extension {
 
 class FunctionChecker {
 public:
-  FunctionChecker(Context &context, const syntax::FunDecl &decl)
-      : context(context), decl(decl) {}
+  FunctionChecker(Context &context, const Passes &passes,
+                  const syntax::FunDecl &decl)
+      : context(context), passes(passes), decl(decl) {}
 
   std::vector<TypedMember> check();
 
@@ -63,6 +62,7 @@ private:
   void report(const Extension &extension);
 
   Context &context;
+  const Passes &passes;
   const syntax::FunDecl &decl;
   std::vector<Extension> extensions;
 };
@@ -223,7 +223,7 @@ void FunctionChecker::assemble(NewMember &member) {
 
 void FunctionChecker::inferStagesOf(const std::vector<NewMember *> &members,
                                     bool isRecursive) {
-  withStageSearch(context, [&](StageSearch *search) {
+  passes.withStageSearch(context, [&](StageSearch *search) {
     tryTypings(members, isRecursive, search);
   });
 }
@@ -240,7 +240,8 @@ void FunctionChecker::tryTypings(const std::vector<NewMember *> &members,
       rigidStages.insert(rigidStages.end(), own.begin(), own.end());
     }
     Group group{bindings, isRecursive, {}, rigidStages};
-    std::vector<StageScheme> schemes = inferStages(context, group, search);
+    std::vector<StageScheme> schemes =
+        passes.inferStages(context, group, search);
     for (size_t i = 0; i < members.size(); ++i)
       members[i]->member().stages = std::move(schemes[i]);
   };
@@ -291,11 +292,10 @@ void FunctionChecker::checkTotality() {
       for (NewMember &member : extensions[f].members)
         members.push_back(&member);
     }
+    passes.guardEquations(context, functions);
     const std::vector<uint32_t> &called = callees[component[0]];
-    if (context.passes.totality == Totality::Guard)
-      checkGuard(context, functions);
-    else if (component.size() > 1 ||
-             std::count(called.begin(), called.end(), component[0]) > 0)
+    if (component.size() > 1 ||
+        std::count(called.begin(), called.end(), component[0]) > 0)
       inferStagesOf(members, true);
     else
       for (NewMember *member : members)
@@ -360,8 +360,7 @@ std::vector<TypedMember> FunctionChecker::check() {
     for (const NewMember &member : extension.members)
       requireCoverage(context, *extension.function, member.member().type,
                       member.member().self->span);
-  if (context.passes.totality != Totality::None)
-    checkTotality();
+  checkTotality();
 
   std::vector<TypedMember> typed;
   for (Extension &extension : extensions) {
@@ -376,9 +375,10 @@ std::vector<TypedMember> FunctionChecker::check() {
 
 } // namespace
 
-void declareFunctions(Context &context, Output &output,
+void declareFunctions(Context &context, const Passes &passes, Output &output,
                       const syntax::FunDecl &decl) {
-  output.defineMembers(FunctionChecker(context, decl).check(), decl.span);
+  output.defineMembers(FunctionChecker(context, passes, decl).check(),
+                       decl.span);
 }
 
 void addMembers(Context &context, Global &global,

@@ -4,11 +4,12 @@
 // equations cover the old members and no new equation overlaps them.
 #pragma once
 
+#include "typecheck/nominal/Passes.h"
 #include "typecheck/nominal/emit/Output.h"
 
 namespace subsume::nominal {
 
-void declareFunctions(Context &context, Output &output,
+void declareFunctions(Context &context, const Passes &passes, Output &output,
                       const syntax::FunDecl &decl);
 
 /// Adds the parts of a signature as members, over the generics of the first. An

@@ -88,7 +88,7 @@ void noteTerm(Context &context, const Expr &expr) {
 
   if (expr.usedAt && expr.usedAt != expr.type)
     context.session.noteCoercion(expr.span, expr.type, *expr.usedAt);
-  else if (!context.passes.infersHeads && expr.stagedUse &&
+  else if (context.rules.stagesAreCoercions && expr.stagedUse &&
            expr.stagedUse != type)
     context.session.noteCoercion(expr.span, type, *expr.stagedUse);
   forEachChild(expr, [&](const Expr &child) { noteTerm(context, child); });

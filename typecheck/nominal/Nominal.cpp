@@ -10,7 +10,10 @@
 //
 // data/ checks `data` and `subtype`, and solver/ searches for heads and for
 // decreasing parameters.
-// Definitions runs the row for a `def`, and Functions for a `fun`.
+//
+// The end of this file chooses the passes and their rules. Definitions runs the
+// row for a `def`, and Claims for `check` and `ask`. Constructor subtyping adds
+// the two files `WithHeads`, and Functions for a `fun`.
 
 #include "typecheck/nominal/Nominal.h"
 
@@ -21,7 +24,9 @@
 #include "typecheck/nominal/Hover.h"
 #include "typecheck/nominal/data/DataDeclarations.h"
 #include "typecheck/nominal/emit/Emitter.h"
+#include "typecheck/nominal/guard/Guard.h"
 #include "typecheck/nominal/heads/Labelling.h"
+#include "typecheck/nominal/stages/Stages.h"
 #include "typecheck/nominal/tree/Names.h"
 #include "typecheck/shared/Bindings.h"
 #include "typecheck/shared/Elaborator.h"
@@ -33,8 +38,8 @@ namespace {
 
 class NominalElaborator final : public Elaborator {
 public:
-  NominalElaborator(Session &session, Passes passes)
-      : context(session, passes), output(context) {
+  NominalElaborator(Session &session, Rules rules, Passes passes)
+      : passes(passes), context(session, rules), output(context) {
     for (const core::Builtin &builtin : core::builtins())
       bindBuiltin({Symbol(builtin.name)}, builtin);
   }
@@ -49,7 +54,7 @@ public:
     nominal::declareSubtypes(context, run);
   }
   void declareFunctions(const syntax::FunDecl &decl) override {
-    nominal::declareFunctions(context, output, decl);
+    nominal::declareFunctions(context, passes, output, decl);
   }
 
   void assumeValue(const syntax::AssumeValueDecl &decl) override {
@@ -61,7 +66,7 @@ public:
 
   void define(const syntax::DefDecl &decl) override {
     for (Group *group : resolveDefinition(context, decl)) {
-      Definition definition = checkDefinition(context, *group, Purpose::Define);
+      Definition definition = check(*group, Purpose::Define);
       output.define(definition, decl.span);
       for (Global *global : definition.globals)
         bind(*global);
@@ -75,16 +80,16 @@ public:
   }
 
   ClaimAnswer decide(const syntax::Claim &claim, Detail detail) override {
-    return decideClaim(context, output, claim.as<syntax::RelationClaim>(),
-                       detail);
+    return decideClaim(context, passes, output,
+                       claim.as<syntax::RelationClaim>(), detail);
   }
   std::vector<std::string> describe(const syntax::Operand &operand) override {
-    return describeOperand(context, output, operand);
+    return describeOperand(context, passes, output, operand);
   }
   const core::Term *elaborateAlone(const syntax::Expr &expr) override {
     output.completeFunctions();
     Group &group = *groupFor(context, resolveExpr(context, expr));
-    Definition definition = checkDefinition(context, group, Purpose::Evaluate);
+    Definition definition = check(group, Purpose::Evaluate);
     Expr &shapes = *group.bindings[0].value;
     if (!context.session.program.derivesCoercions() && reviveBranches(shapes))
       return Emitter(context, output.upcasts, false).emit(shapes);
@@ -104,7 +109,7 @@ public:
     std::vector<const syntax::Type *> headers;
     for (const syntax::Binding &binding : decl.bindings)
       headers.push_back(headerOf(binding, context.arena));
-    if (context.infersStages() ||
+    if (context.rules.hasStages ||
         std::count(headers.begin(), headers.end(), nullptr) > 0)
       return false;
     for (size_t i = 0; i < headers.size(); ++i)
@@ -120,6 +125,10 @@ public:
   void finish() override { output.finish(); }
 
 private:
+  Definition check(Group &group, Purpose purpose) {
+    return passes.checkDefinition(context, passes, group, purpose);
+  }
+
   void bind(Global &global) {
     context.terms.bind(global.name, {.global = &global});
     if (global.span.known())
@@ -168,15 +177,51 @@ private:
 
   const core::Term *evaluate(const syntax::Expr &expr) {
     Group &group = *groupFor(context, resolveExpr(context, expr));
-    return output.termOf(checkDefinition(context, group, Purpose::Evaluate));
+    return output.termOf(check(group, Purpose::Evaluate));
   }
 
+  const Passes passes;
   Context context;
   Output output;
   std::deque<core::Builtin> primitives;
 };
 
-template <Passes passes>
+enum class Totality : uint8_t { None, Guard, Stages };
+
+struct Variant {
+  /// Constructor subtyping: ML inference finds shapes, and a solver the heads.
+  bool infersHeads;
+  Totality totality;
+};
+
+Rules rulesOf(Variant variant) {
+  bool hasStages = variant.totality == Totality::Stages;
+  return {.recurrence = variant.infersHeads ? Recurrence::StrictlyPositive
+                        : hasStages         ? Recurrence::Positive
+                                            : Recurrence::Result,
+          .overloadsConstructors = variant.infersHeads,
+          .recursesOnlyInFunctions = variant.infersHeads,
+          .fitsPatterns = variant.infersHeads,
+          .hasStages = hasStages,
+          .stagesAreCoercions = hasStages && !variant.infersHeads};
+}
+
+Passes passesOf(Variant variant) {
+  Passes passes = variant.infersHeads
+                      ? Passes{checkMinimalTypes, decideForAllTypes}
+                      : Passes{checkOnlyTyping, decideForSomeType};
+  if (variant.totality == Totality::Guard) {
+    passes.guardGroup =
+        variant.infersHeads ? guardByAllParts : guardByRecursiveFields;
+    passes.guardEquations = guardEquations;
+  } else if (variant.totality == Totality::Stages) {
+    passes.withStageSearch = withStageSearch;
+    passes.inferStages = inferStages;
+  }
+  return passes;
+}
+
+template <Variant variant>
 Calculus row(std::string_view name, std::string_view summary) {
   using enum Construct;
   Calculus calculus{
@@ -187,16 +232,17 @@ Calculus row(std::string_view name, std::string_view summary) {
       .libraries = {{.name = "nat"}},
       .recursionWaits = true,
       .makeElaborator = [](Session &session) -> std::unique_ptr<Elaborator> {
-        return std::make_unique<NominalElaborator>(session, passes);
+        return std::make_unique<NominalElaborator>(session, rulesOf(variant),
+                                                   passesOf(variant));
       }};
   std::vector<Construct> &constructs = calculus.constructs;
-  if (passes.infersHeads)
+  if (variant.infersHeads)
     constructs.insert(constructs.end(), {Extends, Overloading, Meet});
-  if (passes.totality == Totality::Stages)
+  if (variant.totality == Totality::Stages)
     constructs.push_back(Stage);
-  else if (passes.infersHeads)
+  else if (variant.infersHeads)
     calculus.algorithms = namesIn(algorithms);
-  if (passes.totality != Totality::None)
+  if (variant.totality != Totality::None)
     calculus.reductionSteps = 10'000'000;
   return calculus;
 }
@@ -204,27 +250,27 @@ Calculus row(std::string_view name, std::string_view summary) {
 } // namespace
 
 Calculus sizedRow() {
-  return row<Passes{false, Totality::Stages}>("sized",
-                                              "type-based termination");
+  return row<Variant{false, Totality::Stages}>("sized",
+                                               "type-based termination");
 }
 
 Calculus guardedRow() {
-  return row<Passes{false, Totality::Guard}>(
+  return row<Variant{false, Totality::Guard}>(
       "guarded", "recursion guarded by destructors");
 }
 
 Calculus csRow() {
-  return row<Passes{true, Totality::None}>(
+  return row<Variant{true, Totality::None}>(
       "cs", "constructor subtyping, with general recursion");
 }
 
 Calculus csGuardedRow() {
-  return row<Passes{true, Totality::Guard}>(
+  return row<Variant{true, Totality::Guard}>(
       "cs_guarded", "constructor subtyping, total by the guard condition");
 }
 
 Calculus csSizedRow() {
-  return row<Passes{true, Totality::Stages}>(
+  return row<Variant{true, Totality::Stages}>(
       "cs_sized", "constructor subtyping, total by stages");
 }
 

@@ -118,7 +118,7 @@ void DataChecker::declareGroup(const syntax::DataDecl &decl) {
     typeNames.push_back(definition.name);
     for (const syntax::Constructor &constructor : definition.constructors)
       constructorNames.push_back(constructor.name);
-    if (context.passes.infersHeads)
+    if (context.rules.overloadsConstructors)
       requireDistinct(std::exchange(constructorNames, {}), "constructor");
   }
   requireDistinct(typeNames, "type name");
@@ -214,7 +214,7 @@ void DataChecker::addConstructor(DatatypeId id, syntax::Name name,
   Datatype::Constructor declared{name.symbol, fields};
   std::vector<TypeId> params = parametersOf(id);
   WrittenStage stage;
-  if (context.infersStages())
+  if (context.rules.hasStages)
     stage.variable = datatypes.constructorStage;
   // (cons)
   TypeId type =
@@ -226,11 +226,9 @@ void DataChecker::addConstructor(DatatypeId id, syntax::Name name,
   member.datatype = id;
   datatypes.addConstructor(id, std::move(declared));
 
-  bool isVisible =
-      context.passes.infersHeads && context.constructors.find(name.symbol);
   if (auto known = context.overloadable.find(name.symbol);
       known != context.overloadable.end()) {
-    if (!isVisible)
+    if (!context.constructors.find(name.symbol))
       context.constructors.bind(name.symbol, known->second);
     overload(*known->second, member, fields.size(), name.span);
   } else {
@@ -238,7 +236,7 @@ void DataChecker::addConstructor(DatatypeId id, syntax::Name name,
     global.generics = params;
     global.arity = fields.size();
     global.members.push_back(member);
-    if (context.passes.infersHeads) {
+    if (context.rules.overloadsConstructors) {
       context.overloadable[name.symbol] = &global;
       session.onRollback(
           [&table = context.overloadable, name] { table.erase(name.symbol); });
@@ -301,7 +299,7 @@ void DataChecker::checkStrictOverloading() {
       requireFields(constructor.name, {},
                     "a `case` on the supertype must be able to take apart a "
                     "value of the subtype");
-      if (context.infersStages())
+      if (context.rules.hasStages)
         requireFields(constructor.name, {datatypes.constructorStage},
                       "a field from outside the group may have any size; "
                       "declare the two datatypes in one group, with `and`");

@@ -100,7 +100,7 @@ public:
     if (types.is(part, TypeKind::Data) &&
         context.datatypes.shareGroup(context.facts.headOf(part), owner.id))
       return checkRecursion(part, place);
-    if (place == Place::Negative && hasSubtyping() &&
+    if (place == Place::Negative && allowed != Recurrence::Result &&
         std::count(owner.params.begin(), owner.params.end(), part) > 0)
       refuse(fmt::format("the parameter {} stands left of an arrow",
                          context.session.show(part)),
@@ -108,10 +108,6 @@ public:
   }
 
 private:
-  bool hasSubtyping() const {
-    return context.passes.infersHeads || context.infersStages();
-  }
-
   void checkRecursion(TypeId data, Place place) const {
     std::string name = context.datatypes.nameOf(context.facts.headOf(data));
     TypeList arguments = types.operands(data);
@@ -128,11 +124,11 @@ private:
       refuse(name + " stands left of an arrow",
              "a value could then be applied to itself, and loop with no "
              "recursion");
-    if (!hasSubtyping() && place != Place::Result)
+    if (allowed == Recurrence::Result && place != Place::Result)
       refuse(name + " is nested in another type",
              "the guard needs a field to be the datatype itself, or a function "
              "that gives it; calculus `sized` allows this one");
-    if (context.passes.infersHeads && place == Place::Positive)
+    if (allowed == Recurrence::StrictlyPositive && place == Place::Positive)
       refuse(name + " does not occur strictly positively",
              "it may stand left of no arrow, not even inside another datatype; "
              "calculus `sized` allows it left of two");
@@ -147,6 +143,7 @@ private:
 
   Context &context;
   const TypeStore &types;
+  const Recurrence allowed = context.rules.recurrence;
   const WrittenDatatype &owner;
   Symbol constructor;
   Span span;

@@ -195,7 +195,7 @@ void Output::dropUnusedValues() {
 /// No code may meet both the integers and the tags of another datatype.
 bool Output::keepsNatAsInteger() const {
   const Datatypes &datatypes = context.datatypes;
-  if (!context.passes.infersHeads)
+  if (!context.rules.overloadsConstructors)
     return true;
   std::vector<Symbol> tags = datatypes.tagsOf(*datatypes.libraryNat);
   return !datatypes.mixesLibraryNat &&

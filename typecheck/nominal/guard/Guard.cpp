@@ -41,9 +41,12 @@ struct OpenGroup {
   const Pattern *row = nullptr;
 };
 
+enum class Smaller : uint8_t { RecursiveFields, AllParts };
+
 class Guard {
 public:
-  explicit Guard(Context &context) : context(context) {}
+  Guard(Context &context, Smaller smaller)
+      : context(context), smaller(smaller) {}
 
   void checkGroup(Group &group);
   void checkFunctions(std::span<const Global *const> functions);
@@ -66,6 +69,7 @@ private:
                         const Choice &choice) const;
 
   Context &context;
+  const Smaller smaller;
   std::unordered_map<const Local *, Status> statuses;
   /// Of a parameter of a `rec` binding: its function, and its index there.
   struct Owner {
@@ -89,9 +93,6 @@ Status Guard::statusOf(const Expr &expr) const {
 }
 
 bool Guard::isRecursiveField(const Global &constructor, size_t index) const {
-  // Strict positivity makes every field smaller, whatever its heads are.
-  if (context.passes.infersHeads)
-    return true;
   DatatypeId owner = constructor.members[0].datatype;
   TypeId field = context.datatypes.find(owner, constructor.name)->fields[index];
   while (context.types.is(field, TypeKind::Arrow))
@@ -106,8 +107,8 @@ void Guard::match(const Pattern &annotated, Status status) {
   if (pattern.local)
     statuses[pattern.local] = status;
   for (size_t i = 0; i < pattern.parts.size(); ++i)
-    if (pattern.constructor ? isRecursiveField(*pattern.constructor, i)
-                            : context.passes.infersHeads)
+    if (smaller == Smaller::AllParts ||
+        (pattern.constructor && isRecursiveField(*pattern.constructor, i)))
       match(*pattern.parts[i], {status.root, true});
 }
 
@@ -332,7 +333,7 @@ void Guard::checkGroup(Group &group) {
       statuses[lambda->local] = {lambda->local};
       owners[lambda->local] = {&open, function, index};
       params.push_back(*lambda->local);
-      if (context.passes.infersHeads ||
+      if (smaller == Smaller::AllParts ||
           context.types.is(context.types.param(lambda->type), TypeKind::Data))
         options.push_back(index);
     }
@@ -372,12 +373,17 @@ void Guard::checkFunctions(std::span<const Global *const> functions) {
 
 } // namespace
 
-void checkGuard(Context &context, Group &group) {
-  Guard(context).checkGroup(group);
+void guardByRecursiveFields(Context &context, Group &group) {
+  Guard(context, Smaller::RecursiveFields).checkGroup(group);
 }
 
-void checkGuard(Context &context, std::span<const Global *const> functions) {
-  Guard(context).checkFunctions(functions);
+void guardByAllParts(Context &context, Group &group) {
+  Guard(context, Smaller::AllParts).checkGroup(group);
+}
+
+void guardEquations(Context &context,
+                    std::span<const Global *const> functions) {
+  Guard(context, Smaller::AllParts).checkFunctions(functions);
 }
 
 } // namespace subsume::nominal

@@ -8,10 +8,13 @@
 
 namespace subsume::nominal {
 
-/// Checks the group and those inside it, and records their choices.
-void checkGuard(Context &context, Group &group);
-
-/// Checks all the equations of a strongly connected component of functions.
-void checkGuard(Context &context, std::span<const Global *const> functions);
+/// Checks the group and those inside it, and records their choices. Only the
+/// recursive fields of a constructor are smaller than its value.
+void guardByRecursiveFields(Context &context, Group &group);
+/// The same for strictly positive datatypes, where each field and each
+/// component is smaller.
+void guardByAllParts(Context &context, Group &group);
+/// By all parts, for a strongly connected component of functions.
+void guardEquations(Context &context, std::span<const Global *const> functions);
 
 } // namespace subsume::nominal

@@ -142,7 +142,7 @@ const Marked *HeadProblem::inferMembers(const Expr &use, TermHeads &term) {
   std::iota(rows.begin(), rows.end(), 0);
   term.member = heads.addChoice(Domain::Anything, guard);
   table.columns.push_back({*term.member, std::move(rows)});
-  if (context.infersStages()) {
+  if (context.rules.hasStages) {
     placements.push_back(heads.addChoice(Domain::Anything, guard));
     table.columns.push_back({placements.back(), placementsOf(global)});
   }

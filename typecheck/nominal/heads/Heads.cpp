@@ -226,7 +226,7 @@ bool Heads::findTyping(const Visit &visit, const Binding *binding,
                    solver.propagate()))
     return false;
   std::vector<Unknown> branching;
-  if (context.infersStages()) {
+  if (context.rules.hasStages) {
     branching = problem.tested;
     branching.insert(branching.end(), problem.placements.begin(),
                      problem.placements.end());

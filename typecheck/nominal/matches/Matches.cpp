@@ -59,7 +59,7 @@ private:
       form.tag = pattern.constructor->name;
     } else if (pattern.annotation) {
       std::optional<DatatypeId> named = datatypeNamedBy(context, pattern);
-      if (!named || !context.passes.infersHeads)
+      if (!named || !context.rules.fitsPatterns)
         return parts[0];
       form.kind = core::PatternKind::Among;
       form.tags = arena.copy(context.datatypes.tagsOf(*named));

@@ -16,8 +16,8 @@ constexpr uint32_t topLevel = 1;
 
 class ShapeInference {
 public:
-  explicit ShapeInference(Context &context)
-      : context(context), unifier(context.types, context.passes.infersHeads),
+  ShapeInference(Context &context, Unify what)
+      : context(context), unifier(context.types, what == Unify::Shapes),
         errors(context, unifier) {}
 
   void inferGroup(Group &group, bool generalises);
@@ -397,14 +397,14 @@ void ShapeInference::checkEquation(Branch &equation, TypeId signature) {
 
 } // namespace
 
-void inferShapes(Context &context, Group &group, bool generalises) {
-  ShapeInference inference(context);
+void inferShapes(Context &context, Group &group, Unify what, bool generalises) {
+  ShapeInference inference(context, what);
   inference.inferGroup(group, generalises);
   inference.writeTypes();
 }
 
 void inferShapes(Context &context, Branch &equation, TypeId signature) {
-  ShapeInference inference(context);
+  ShapeInference inference(context, Unify::Shapes);
   inference.checkEquation(equation, signature);
   inference.writeTypes();
 }

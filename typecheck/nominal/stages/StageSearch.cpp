@@ -281,8 +281,7 @@ void withStageSearch(Context &context,
   try {
     check(nullptr);
   } catch (CompileError &error) {
-    if (!context.infersStages() ||
-        error.diagnostic.errorClass == ErrorClass::Limit)
+    if (error.diagnostic.errorClass == ErrorClass::Limit)
       throw;
     StageSearch search(context, false), wider(context, true);
     if (passes(search))

@@ -208,7 +208,7 @@ const Marked *StageInference::matchAnnotation(const Pattern &pattern,
   forEachBound(type, bound, [&](const Marked &lower, const Marked &upper) {
     emit(lower.mark, upper.mark, &scrutinee, nullptr);
   });
-  return context.passes.infersHeads && !pattern.narrows ? type : bound;
+  return context.rules.fitsPatterns && !pattern.narrows ? type : bound;
 }
 
 /// (case)

@@ -5,8 +5,8 @@
 
 namespace subsume::nominal {
 
-Context::Context(Session &session, Passes passes)
-    : session(session), types(session.types), passes(passes), facts(types),
+Context::Context(Session &session, Rules rules)
+    : session(session), types(session.types), rules(rules), facts(types),
       datatypes(session, facts), annotations(session),
       schemeTypes(types, facts) {
   session.track(terms);
@@ -46,7 +46,7 @@ Context::hideForeignMembers(const std::function<bool(FileId)> &isVisible) {
 
 Member Context::writtenMember(TypeId written) {
   Member member{.type = facts.withoutStages(written), .written = written};
-  if (!infersStages())
+  if (!rules.hasStages)
     return member;
   StageScheme scheme;
   std::unordered_map<TypeId, uint32_t> numbers;

@@ -4,19 +4,11 @@
 
 #include "typecheck/nominal/tree/Annotations.h"
 #include "typecheck/nominal/tree/Datatypes.h"
+#include "typecheck/nominal/tree/Rules.h"
 #include "typecheck/nominal/tree/Tree.h"
 #include "typecheck/shared/Wording.h"
 
 namespace subsume::nominal {
-
-enum class Totality : uint8_t { None, Guard, Stages };
-
-/// Which of the passes a calculus runs.
-struct Passes {
-  /// Constructor subtyping: ML inference finds shapes, and a solver the heads.
-  bool infersHeads;
-  Totality totality;
-};
 
 /// Exactly one pointer is set.
 struct TermName {
@@ -26,11 +18,11 @@ struct TermName {
 
 class Context {
 public:
-  Context(Session &session, Passes passes);
+  Context(Session &session, Rules rules);
 
   Session &session;
   TypeStore &types;
-  const Passes passes;
+  const Rules rules;
   /// Holds the trees.
   Arena arena;
   TypeFacts facts;
@@ -41,10 +33,9 @@ public:
   /// With constructor subtyping, a name is one constructor in all files.
   std::unordered_map<Symbol, Global *> overloadable;
 
-  bool infersStages() const { return passes.totality == Totality::Stages; }
   /// Whether going to a later stage rebuilds a value.
   bool coercesStages() const {
-    return infersStages() && !passes.infersHeads &&
+    return rules.stagesAreCoercions &&
            session.program.mode == CoercionMode::Naive;
   }
   Global &addGlobal(Global::Kind kind, syntax::Name name);

@@ -183,7 +183,7 @@ void NameResolver::requireFunctions(syntax::List<syntax::Binding> written,
     if (!leadingLambdas(binding).empty())
       continue;
     // What this lets pass has no parameter to decrease, and fails later.
-    if (!context.passes.infersHeads)
+    if (!context.rules.recursesOnlyInFunctions)
       return requireRecursiveValues(written);
     reject(ErrorClass::Recursion, binding.local->span,
            fmt::format("the recursive {} is not a function",
@@ -306,7 +306,7 @@ NameResolver::resolveBranch(syntax::List<const syntax::Pattern *> patterns,
   requireDistinct(bound, "variable");
   Span span = row.empty() ? body.span : row[0]->span.to(row.back()->span);
   return {arena.make(Pattern{PatternKind::Tuple, span, arena.copy(row)}),
-          resolve(body), !context.passes.infersHeads};
+          resolve(body), !context.rules.fitsPatterns};
 }
 
 Expr *NameResolver::resolveCase(Span span, const syntax::Expr &scrutinee,
