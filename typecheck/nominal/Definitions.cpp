@@ -13,12 +13,13 @@ Definition checkOnlyTyping(Context &context, const Passes &passes, Group &group,
   Reachability reachability(context);
   reachability.add(group);
   passes.guardGroup(context, group);
-  std::vector<StageScheme> schemes;
+  InferredStages stages;
   passes.withStageSearch(context, [&](StageSearch *search) {
-    schemes = passes.inferStages(context, group, search);
+    stages = passes.inferStages(context, group, search);
   });
   for (size_t b = 0; b < group.bindings.size(); ++b)
-    addMember(definition, b, 0, schemes[b]);
+    addMember(definition, b, 0, stages.schemes[b]);
+  definition.staged = std::move(stages.staged);
   if (purpose != Purpose::Ask)
     reportDefinition(context, definition, reachability,
                      [](const Branch &) { return true; });
@@ -52,7 +53,8 @@ void reportDefinition(Context &context, const Definition &definition,
                       const std::function<bool(const Branch &)> &canBeLive) {
   for (size_t b = 0; b < definition.globals.size(); ++b) {
     reachability.warn(*definition.shapes->bindings[b].value, canBeLive);
-    noteTerm(context, *definition.typings[0]->bindings[b].value);
+    noteTerm(context, definition.staged,
+             *definition.typings[0]->bindings[b].value);
   }
 }
 

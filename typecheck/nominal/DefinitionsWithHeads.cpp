@@ -42,7 +42,10 @@ private:
 };
 
 void DefinitionChecker::addTyping(Group &typed, StageSearch *search) {
-  schemes.push_back(passes.inferStages(context, typed, search));
+  InferredStages stages = passes.inferStages(context, typed, search);
+  schemes.push_back(std::move(stages.schemes));
+  if (definition.typings.empty())
+    definition.staged = std::move(stages.staged);
   if (StageSource *source = schemes.back()[0].source.get())
     offerTypings(*source, [heads = heads, shapes = &group](uint32_t binding,
                                                            TypeId type,

@@ -27,6 +27,8 @@ struct NewMember {
   size_t index;
   std::vector<Obligation> obligations;
   Binding binding{};
+  /// Shared by the members that were inferred together.
+  std::shared_ptr<const StagedTypes> staged;
 
   Member &member() const { return function->members[index]; }
 };
@@ -240,10 +242,12 @@ void FunctionChecker::tryTypings(const std::vector<NewMember *> &members,
       rigidStages.insert(rigidStages.end(), own.begin(), own.end());
     }
     Group group{bindings, isRecursive, {}, rigidStages};
-    std::vector<StageScheme> schemes =
-        passes.inferStages(context, group, search);
-    for (size_t i = 0; i < members.size(); ++i)
-      members[i]->member().stages = std::move(schemes[i]);
+    InferredStages stages = passes.inferStages(context, group, search);
+    auto staged = std::make_shared<StagedTypes>(std::move(stages.staged));
+    for (size_t i = 0; i < members.size(); ++i) {
+      members[i]->member().stages = std::move(stages.schemes[i]);
+      members[i]->staged = staged;
+    }
   };
   Attempts attempts;
   if (attempts.passes(attempt))
@@ -306,11 +310,13 @@ void FunctionChecker::checkTotality() {
 void FunctionChecker::report(const Extension &extension) {
   Reachability reachability(context);
   std::map<size_t, std::vector<const Obligation *>> byEquation;
+  std::map<size_t, const StagedTypes *> firstStages;
   for (const NewMember &member : extension.members)
     for (const Obligation &obligation : member.obligations)
       if (obligation.equation >= extension.oldEquations) {
         reachability.add(*obligation.typings[obligation.chosen].body);
         byEquation[obligation.equation].push_back(&obligation);
+        firstStages.emplace(obligation.equation, member.staged.get());
       }
   for (const auto &entry : byEquation) {
     const std::vector<const Obligation *> &live = entry.second;
@@ -322,8 +328,9 @@ void FunctionChecker::report(const Extension &extension) {
                             });
                       });
     const Branch &typed = live[0]->typings[live[0]->chosen];
-    notePattern(context, *typed.pattern);
-    noteTerm(context, *typed.body);
+    const StagedTypes &staged = *firstStages[entry.first];
+    notePattern(context, staged, *typed.pattern);
+    noteTerm(context, staged, *typed.body);
   }
   noteGlobal(context, *extension.function, extension.syntax->name.span);
 }

@@ -54,24 +54,25 @@ void noteGlobal(Context &context, const Global &global, Span span) {
   });
 }
 
-void notePattern(Context &context, const Pattern &pattern) {
+void notePattern(Context &context, const StagedTypes &staged,
+                 const Pattern &pattern) {
   checkStackDepth();
   if (!context.session.options.index)
     return;
   if (pattern.local)
     noteLocal(context, *pattern.local, pattern.span,
-              pattern.staged.value_or(pattern.type));
+              staged.of(&pattern, pattern.type));
   if (pattern.constructor)
     noteGlobal(context, *pattern.constructor, pattern.constructorSpan);
   for (const Pattern *part : pattern.parts)
-    notePattern(context, *part);
+    notePattern(context, staged, *part);
 }
 
-void noteTerm(Context &context, const Expr &expr) {
+void noteTerm(Context &context, const StagedTypes &staged, const Expr &expr) {
   checkStackDepth();
   if (!context.session.options.index)
     return;
-  TypeId type = expr.staged.value_or(expr.type);
+  TypeId type = staged.of(&expr, expr.type);
   if (expr.global)
     noteGlobal(context, *expr.global, expr.span);
   else if (expr.kind == ExprKind::Local)
@@ -82,16 +83,17 @@ void noteTerm(Context &context, const Expr &expr) {
   if (expr.group)
     for (const Binding &binding : expr.group->bindings)
       noteLocal(context, *binding.local, binding.local->span,
-                binding.staged.value_or(binding.type));
+                staged.of(binding.local, binding.type));
   for (const Branch &branch : expr.branches)
-    notePattern(context, *branch.pattern);
+    notePattern(context, staged, *branch.pattern);
 
+  TypeId stagedUse = staged.useOf(expr).value_or(type);
   if (expr.usedAt && expr.usedAt != expr.type)
     context.session.noteCoercion(expr.span, expr.type, *expr.usedAt);
-  else if (context.rules.stagesAreCoercions && expr.stagedUse &&
-           expr.stagedUse != type)
-    context.session.noteCoercion(expr.span, type, *expr.stagedUse);
-  forEachChild(expr, [&](const Expr &child) { noteTerm(context, child); });
+  else if (context.rules.stagesAreCoercions && stagedUse != type)
+    context.session.noteCoercion(expr.span, type, stagedUse);
+  forEachChild(expr,
+               [&](const Expr &child) { noteTerm(context, staged, child); });
 }
 
 } // namespace subsume::nominal

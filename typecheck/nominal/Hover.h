@@ -12,7 +12,8 @@ std::vector<std::string> describeMembers(Context &context, const Global &global,
 /// These do nothing unless an editor is listening.
 void noteGlobal(Context &context, const Global &global, Span span);
 /// The names and the coercions of a typed tree.
-void noteTerm(Context &context, const Expr &expr);
-void notePattern(Context &context, const Pattern &pattern);
+void noteTerm(Context &context, const StagedTypes &staged, const Expr &expr);
+void notePattern(Context &context, const StagedTypes &staged,
+                 const Pattern &pattern);
 
 } // namespace subsume::nominal

@@ -34,9 +34,9 @@ struct Passes {
   using Check = std::function<void(StageSearch *)>;
   void (*withStageSearch)(Context &, const Check &) =
       [](Context &, const Check &check) { check(nullptr); };
-  std::vector<StageScheme> (*inferStages)(Context &, Group &, StageSearch *) =
+  InferredStages (*inferStages)(Context &, Group &, StageSearch *) =
       [](Context &, Group &group, StageSearch *) {
-        return std::vector<StageScheme>(group.bindings.size());
+        return InferredStages{std::vector<StageScheme>(group.bindings.size())};
       };
 };
 

@@ -8,9 +8,10 @@ namespace subsume::nominal {
 
 using core::Term;
 
-Emitter::Emitter(Context &context, Upcasts &upcasts, bool isTyped)
+Emitter::Emitter(Context &context, Upcasts &upcasts, bool isTyped,
+                 const StagedTypes *staged)
     : context(context), program(context.session.program), upcasts(upcasts),
-      isTyped(isTyped) {}
+      isTyped(isTyped), staged(context.coercesStages() ? staged : nullptr) {}
 
 core::VariableId Emitter::declare(const Local *local, TypeId type,
                                   TypeList generics) {
@@ -259,9 +260,10 @@ const Term *Emitter::emit(const Expr &expr, bool isTail) {
     return program.coerce(term, upcasts.between(expr.type, *expr.usedAt),
                           *expr.usedAt);
   // A loop must stay a loop, so what may end in a tail call is not wrapped.
-  if (expr.stagedUse && context.coercesStages() && tailCalls == tailCallsBefore)
-    return program.coerce(term, upcasts.between(*expr.staged, *expr.stagedUse),
-                          expr.type);
+  if (staged && tailCalls == tailCallsBefore)
+    if (std::optional<TypeId> use = staged->useOf(expr))
+      return program.coerce(
+          term, upcasts.between(staged->of(&expr, expr.type), *use), expr.type);
   return term;
 }
 

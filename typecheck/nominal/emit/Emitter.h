@@ -11,7 +11,8 @@ namespace subsume::nominal {
 
 class Emitter {
 public:
-  Emitter(Context &context, Upcasts &upcasts, bool isTyped);
+  Emitter(Context &context, Upcasts &upcasts, bool isTyped,
+          const StagedTypes *staged = nullptr);
 
   std::vector<core::Binding> emit(const Group &group);
   const core::Term *emit(const Expr &expr, bool isTail = false);
@@ -37,6 +38,8 @@ private:
   core::Program &program;
   Upcasts &upcasts;
   const bool isTyped;
+  /// Null unless going to a later stage rebuilds a value.
+  const StagedTypes *const staged;
   std::unordered_map<const Local *, core::VariableId> variables;
   /// The calls in tail position so far, in the function at hand.
   size_t tailCalls = 0;

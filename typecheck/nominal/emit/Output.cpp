@@ -72,7 +72,8 @@ void Output::define(const Definition &definition, Span span) {
   auto addItem = [&](const Group &group) {
     program.items.push_back(
         {group.isRecursive ? core::ItemKind::DefineRec : core::ItemKind::Define,
-         span, Emitter(context, upcasts, !isShared).emit(group)});
+         span,
+         Emitter(context, upcasts, !isShared, &definition.staged).emit(group)});
   };
   if (isShared) {
     addItem(*definition.shapes);
@@ -149,7 +150,7 @@ void Output::completeFunctions() {
 }
 
 const core::Term *Output::termOf(const Definition &definition) {
-  return Emitter(context, upcasts, true)
+  return Emitter(context, upcasts, true, &definition.staged)
       .emit(*definition.typings[0]->bindings[0].value);
 }
 

@@ -191,9 +191,14 @@ TypeId headerFor(Context &context, const StageScheme &scheme) {
   return showAbove(unusedStage, context, scheme).type;
 }
 
-void StageInference::note(std::optional<TypeId> &slot, const Marked *type) {
+void StageInference::note(StagedTypes::Node node, const Marked *type) {
   if (keepsValues && !isRepeating())
-    notes.emplace_back(&slot, type);
+    notes.emplace_back(&staged.types[node], type);
+}
+
+void StageInference::noteUse(const Expr &term, const Marked *type) {
+  if (keepsValues && !isRepeating())
+    notes.emplace_back(&staged.uses[&term], type);
 }
 
 void StageInference::keepValues(const StageGraph &graph) {
@@ -202,7 +207,7 @@ void StageInference::keepValues(const StageGraph &graph) {
       keepValue(variable, value);
 }
 
-void StageInference::writeValues() {
+StagedTypes StageInference::takeValues() {
   // A value may be in terms of an outer variable, which got its own later.
   auto valueOf = [&](Mark stage) {
     for (auto known = values.find(stage.variable); known != values.end();
@@ -214,6 +219,7 @@ void StageInference::writeValues() {
   // The outermost binding was noted last, and gets the first names.
   for (; !notes.empty(); notes.pop_back())
     *notes.back().first = reader.read(notes.back().second);
+  return std::move(staged);
 }
 
 } // namespace subsume::nominal

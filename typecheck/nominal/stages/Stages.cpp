@@ -86,10 +86,10 @@ void StageInference::emit(Mark lower, Mark upper, const Expr *term,
                      lower.offset - upper.offset, upper.offset, term, call});
 }
 
-void StageInference::require(const Marked *sub, const Marked *super, Expr *term,
-                             const Expr *call) {
+void StageInference::require(const Marked *sub, const Marked *super,
+                             const Expr *term, const Expr *call) {
   if (term)
-    note(term->stagedUse, super);
+    noteUse(*term, super);
   forEachBound(sub, super, [&](const Marked &lower, const Marked &upper) {
     emit(lower.mark, upper.mark, term, call);
   });
@@ -182,8 +182,8 @@ const Marked *StageInference::generateName(const Expr &use) {
 }
 
 /// (app)
-const Marked *StageInference::generateCall(Expr &expr) {
-  Spine<Expr> call(expr);
+const Marked *StageInference::generateCall(const Expr &expr) {
+  Spine<const Expr> call(expr);
   const Marked *type = generate(*call.head);
   for (size_t i = 0; i < call.size(); ++i) {
     require(generate(call.argument(i)), marks.part(type, 0), &call.argument(i),
@@ -212,10 +212,10 @@ const Marked *StageInference::matchAnnotation(const Pattern &pattern,
 }
 
 /// (case)
-void StageInference::match(Pattern &pattern, const Marked *type,
+void StageInference::match(const Pattern &pattern, const Marked *type,
                            const Expr &scrutinee) {
   checkStackDepth();
-  note(pattern.staged, type);
+  note(&pattern, type);
   if (pattern.local) {
     bind(pattern.local, {type});
   } else if (pattern.annotation) {
@@ -245,10 +245,10 @@ void StageInference::match(Pattern &pattern, const Marked *type,
   }
 }
 
-const Marked *StageInference::generateChoice(Expr &expr) {
+const Marked *StageInference::generateChoice(const Expr &expr) {
   const Marked *subject = generate(*expr.parts[0]),
                *result = open(atInstance(expr.type));
-  for (Expr *branch : expr.parts.subspan(1))
+  for (const Expr *branch : expr.parts.subspan(1))
     require(generate(*branch), result, branch);
   for (const Branch &branch : expr.branches) {
     match(*branch.pattern, subject, *expr.parts[0]);
@@ -257,7 +257,7 @@ const Marked *StageInference::generateChoice(Expr &expr) {
   return result;
 }
 
-const Marked *StageInference::generateForm(Expr &expr) {
+const Marked *StageInference::generateForm(const Expr &expr) {
   switch (expr.kind) {
   case ExprKind::Local:
   case ExprKind::Global:
@@ -269,7 +269,7 @@ const Marked *StageInference::generateForm(Expr &expr) {
   }
   case ExprKind::Tuple: {
     std::vector<const Marked *> components;
-    for (Expr *component : expr.parts)
+    for (const Expr *component : expr.parts)
       components.push_back(generate(*component));
     return marks.tuple(components);
   }
@@ -290,23 +290,23 @@ const Marked *StageInference::generateForm(Expr &expr) {
   case ExprKind::Case:
     return generateChoice(expr);
   default:
-    for (Expr *operand : expr.parts)
+    for (const Expr *operand : expr.parts)
       generate(*operand);
     return marks.leaf(expr.type);
   }
 }
 
-const Marked *StageInference::generate(Expr &expr) {
+const Marked *StageInference::generate(const Expr &expr) {
   checkStackDepth();
   const Marked *type = generateForm(expr);
-  note(expr.staged, type);
+  note(&expr, type);
   return type;
 }
 
 void StageInference::checkBody(const Binding &binding, const Marked *header) {
-  Expr *rest = binding.value;
+  const Expr *rest = binding.value;
   for (uint32_t i = 0; i < binding.headerParams; ++i, rest = rest->parts[0]) {
-    note(rest->staged, header);
+    note(rest, header);
     bind(rest->local, {marks.part(header, 0)});
     header = marks.part(header, 1);
   }
@@ -394,9 +394,9 @@ std::vector<StageScheme> StageInference::inferGroup(Group &group) {
                                          ? inferRecursion(*this, group)
                                          : std::vector{inferPlain(group)};
   for (uint32_t i = 0; i < schemes.size(); ++i) {
-    Binding &binding = group.bindings[i];
+    const Binding &binding = group.bindings[i];
     bind(binding.local, schemes[i], {&group, i});
-    note(binding.staged, schemes[i].type);
+    note(binding.local, schemes[i].type);
   }
   return schemes;
 }
@@ -409,14 +409,15 @@ std::vector<GroupStages> StageInference::inferEveryWay(Group &group,
   return {{{0}, {inferPlain(group)}}};
 }
 
-std::vector<StageScheme> inferStages(Context &context, Group &group,
-                                     StageSearch *search) {
+InferredStages inferStages(Context &context, Group &group,
+                           StageSearch *search) {
   std::vector<StageScheme> schemes;
+  StagedTypes staged;
   solveStages(context, search, [&](StageInference &inference) {
     schemes = inference.inferGroup(group);
     if (inference.search && !search->isDecided())
       return;
-    inference.writeValues();
+    staged = inference.takeValues();
     for (StageScheme &scheme : schemes)
       scheme = context.keep(std::move(scheme));
   });
@@ -425,7 +426,7 @@ std::vector<StageScheme> inferStages(Context &context, Group &group,
     schemes[b].source = source;
     schemes[b].binding = b;
   }
-  return schemes;
+  return {std::move(schemes), std::move(staged)};
 }
 
 } // namespace subsume::nominal

@@ -14,8 +14,7 @@ namespace subsume::nominal {
 /// Gives each binding its scheme. A call that does not decrease is an error of
 /// class `termination`, and a written stage that does not hold one of class
 /// `type`.
-std::vector<StageScheme> inferStages(Context &context, Group &group,
-                                     StageSearch *search);
+InferredStages inferStages(Context &context, Group &group, StageSearch *search);
 
 /// Gives stage variables names, and marked types as types to print.
 class StageNames {
@@ -99,7 +98,7 @@ public:
                             TypeList typeArguments, TypeId type,
                             const Expr *use);
   /// Emits `sub <: super`.
-  void require(const Marked *sub, const Marked *super, Expr *term,
+  void require(const Marked *sub, const Marked *super, const Expr *term,
                const Expr *call = nullptr);
 
   std::vector<StageScheme> inferGroup(Group &group);
@@ -117,33 +116,34 @@ public:
   std::vector<StageScheme>
   close(const Frame &frame, std::span<const Edge> graph, MarkedList headers);
 
-  /// Whether the tree is to show the stages: for the editor, or for the
+  /// Whether anyone wants StagedTypes: for the editor, or for the
   /// coercions of the naive translation.
   const bool keepsValues;
-  /// Whether the group at hand is being inferred again, for one use. Its tree
-  /// then stays as it is.
+  /// Whether the group at hand is being inferred again, for one use. Its types
+  /// are then not noted.
   bool isRepeating() const { return !splits.empty(); }
   void keepValues(const StageGraph &graph);
   void keepValue(uint32_t variable, Mark value) { values[variable] = value; }
-  void writeValues();
+  StagedTypes takeValues();
 
 private:
-  const Marked *generate(Expr &expr);
-  const Marked *generateForm(Expr &expr);
+  const Marked *generate(const Expr &expr);
+  const Marked *generateForm(const Expr &expr);
   const Marked *generateName(const Expr &use);
   const Marked *generateLocal(const Expr &use, TypeList typeArguments);
   StageScheme repeat(BindingRef definition, const Split &instance);
   /// A type of the tree, at the instance for which it is being inferred.
   TypeId atInstance(TypeId type) const;
-  const Marked *generateCall(Expr &expr);
-  const Marked *generateChoice(Expr &expr);
-  void match(Pattern &pattern, const Marked *type, const Expr &scrutinee);
+  const Marked *generateCall(const Expr &expr);
+  const Marked *generateChoice(const Expr &expr);
+  void match(const Pattern &pattern, const Marked *type, const Expr &scrutinee);
   const Marked *matchAnnotation(const Pattern &pattern, const Marked *type,
                                 const Expr &scrutinee);
   const Marked *annotated(TypeId annotation);
   StageScheme inferPlain(const Group &group);
   void emit(Mark lower, Mark upper, const Expr *term, const Expr *call);
-  void note(std::optional<TypeId> &slot, const Marked *type);
+  void note(StagedTypes::Node node, const Marked *type);
+  void noteUse(const Expr &term, const Marked *type);
 
   uint32_t nextVariable = firstStageVariable;
   std::vector<Edge> edges;
@@ -155,7 +155,9 @@ private:
   std::vector<Split> splits;
   std::unordered_map<const Local *, Bound> locals;
   std::unordered_map<uint32_t, Mark> values;
-  std::vector<std::pair<std::optional<TypeId> *, const Marked *>> notes;
+  StagedTypes staged;
+  /// The entries of that table, which wait for the values of their stages.
+  std::vector<std::pair<TypeId *, const Marked *>> notes;
 };
 
 /// (rec)

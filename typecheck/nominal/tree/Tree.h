@@ -4,11 +4,13 @@
 // constructor subtyping those are right only up to heads, and Heads makes a
 // copy for each typing, in which every type is exact, every use names one
 // member, and no branch is dead. Such a tree is *typed*; without constructor
-// subtyping the first one already is.
+// subtyping the first one already is. Stages returns a table beside it.
 #pragma once
 
 #include "ir/core/Builtins.h"
 #include "typecheck/nominal/tree/Marked.h"
+
+#include <variant>
 
 namespace subsume::nominal {
 
@@ -48,8 +50,6 @@ struct Pattern {
   TypeId type = topType;
   /// Whether it is a typed pattern that tests its value's constructor.
   bool narrows = false;
-  /// Its type with the stages that were inferred, if anyone wants those.
-  std::optional<TypeId> staged;
 };
 
 struct Branch {
@@ -67,7 +67,6 @@ struct Binding {
   bool writesResult = false;
   TypeId type = topType;
   TypeList generics;
-  std::optional<TypeId> staged;
   /// In a copy (see heads/Copies.h), the binder that was written.
   const Local *original = nullptr;
 };
@@ -130,8 +129,6 @@ struct Expr {
   BindingRef copy;
   /// The supertype at which it is used, where a typing applies (sub).
   std::optional<TypeId> usedAt;
-  /// The same two types with the stages that were inferred.
-  std::optional<TypeId> staged, stagedUse;
 };
 
 /// A stage is a Mark. Its variable may be one of these two.
@@ -160,6 +157,33 @@ struct StageScheme {
   /// its binding.
   std::shared_ptr<StageSource> source;
   uint32_t binding = 0;
+};
+
+/// The types of a typed tree with the stages that were inferred. It is empty
+/// unless the editor or the naive translation wants them.
+struct StagedTypes {
+  /// A Local stands for the Binding that binds it.
+  using Node = std::variant<const Expr *, const Pattern *, const Local *>;
+
+  TypeId of(Node node, TypeId plain) const {
+    auto found = types.find(node);
+    return found == types.end() ? plain : found->second;
+  }
+  /// The supertype at which a term is used.
+  std::optional<TypeId> useOf(const Expr &expr) const {
+    auto found = uses.find(&expr);
+    return found == uses.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  std::unordered_map<Node, TypeId> types;
+  std::unordered_map<const Expr *, TypeId> uses;
+};
+
+/// What the pass of stages finds for a group.
+struct InferredStages {
+  /// For each binding.
+  std::vector<StageScheme> schemes;
+  StagedTypes staged;
 };
 
 /// One of the types of a Global.
@@ -211,6 +235,8 @@ struct Definition {
   std::vector<Global *> globals;
   /// For each member of each of those, the typing that gives it.
   std::vector<std::vector<size_t>> typingOf;
+  /// Of the first typing.
+  StagedTypes staged;
 };
 
 /// `f a b` as `f` and its arguments. Any other term is a head with none.
