@@ -59,7 +59,7 @@ std::optional<Diagnostic> Heads::errorAfter(Span first) const {
 std::optional<Diagnostic> Heads::refine(const Diagnostic &error) {
   Heads lenient(context, problem.subject, false);
   if (std::optional<Diagnostic> typeError = lenient.whyUnsolvable())
-    return *typeError;
+    return typeError;
   if (error.errorClass == ErrorClass::Coverage)
     return error;
   // Some `case` of this typing misses a value, or it would be a solution.

@@ -392,10 +392,12 @@ std::vector<Recursion::Trial> Recursion::everyTrial() {
     addTrials(attempt(choice), seen, passed);
     return inference.search->spend(bodies.size() + places.size());
   });
-  std::stable_sort(passed.begin(), passed.end(),
-                   [](const Trial &one, const Trial &other) {
-                     return one.stars() > other.stars();
-                   });
+  // Most stars first, and equals in the order that they were found.
+  std::multimap<size_t, Trial, std::greater<>> byStars;
+  for (Trial &trial : std::exchange(passed, {}))
+    byStars.emplace(trial.stars(), std::move(trial));
+  for (auto &entry : byStars)
+    passed.push_back(std::move(entry.second));
   return passed;
 }
 
