@@ -27,8 +27,8 @@ struct NewMember {
   size_t index;
   std::vector<Obligation> obligations;
   Binding binding{};
-  /// Shared by the members that were inferred together.
-  std::shared_ptr<const StagedTypes> staged;
+  /// Its place in FunctionChecker::stagedTypes.
+  size_t staged = 0;
 
   Member &member() const { return function->members[index]; }
 };
@@ -67,6 +67,8 @@ private:
   const Passes &passes;
   const syntax::FunDecl &decl;
   std::vector<Extension> extensions;
+  /// An empty table, and then one for each set of members inferred together.
+  std::vector<StagedTypes> stagedTypes{1};
 };
 
 Global &FunctionChecker::functionFor(const syntax::FunDefinition &definition) {
@@ -243,10 +245,10 @@ void FunctionChecker::tryTypings(const std::vector<NewMember *> &members,
     }
     Group group{bindings, isRecursive, {}, rigidStages};
     InferredStages stages = passes.inferStages(context, group, search);
-    auto staged = std::make_shared<StagedTypes>(std::move(stages.staged));
+    stagedTypes.push_back(std::move(stages.staged));
     for (size_t i = 0; i < members.size(); ++i) {
       members[i]->member().stages = std::move(stages.schemes[i]);
-      members[i]->staged = staged;
+      members[i]->staged = stagedTypes.size() - 1;
     }
   };
   Attempts attempts;
@@ -297,6 +299,8 @@ void FunctionChecker::checkTotality() {
         members.push_back(&member);
     }
     passes.guardEquations(context, functions);
+    if (!context.rules.hasStages)
+      continue;
     const std::vector<uint32_t> &called = callees[component[0]];
     if (component.size() > 1 ||
         std::count(called.begin(), called.end(), component[0]) > 0)
@@ -316,7 +320,7 @@ void FunctionChecker::report(const Extension &extension) {
       if (obligation.equation >= extension.oldEquations) {
         reachability.add(*obligation.typings[obligation.chosen].body);
         byEquation[obligation.equation].push_back(&obligation);
-        firstStages.emplace(obligation.equation, member.staged.get());
+        firstStages.emplace(obligation.equation, &stagedTypes[member.staged]);
       }
   for (const auto &entry : byEquation) {
     const std::vector<const Obligation *> &live = entry.second;
