@@ -29,6 +29,7 @@ constexpr size_t slack = 2 * bytesPerHeapCheck;
 constexpr size_t shallowStack = 4 * kibibyte;
 /// Under stress, each collection pays for this much of a major one.
 constexpr size_t stressedBytesPerCollection = 512;
+constexpr size_t stressedMajorsAtFullRate = 256;
 
 constexpr Value poison = ~Value{0};
 
@@ -124,11 +125,13 @@ private:
     oldEnd = evacuator.finish();
   }
 
+  /// They also grow rarer as they go on, so that a long run stays affordable.
   bool isStressedMajorDue() const {
     size_t work =
         oldBytes() + stackBytes() + process.program->globalCount * wordBytes;
-    return limits.stress &&
-           (stats.collections - lastMajor) * stressedBytesPerCollection >= work;
+    size_t paid = (stats.collections - lastMajor) * stressedBytesPerCollection;
+    return limits.stress && paid >= work * (1 + stats.majorCollections /
+                                                    stressedMajorsAtFullRate);
   }
 
   void collectOldSpace() {
