@@ -3,8 +3,10 @@
 
 #include "ir/core/Assumed.h"
 
+#include "ir/core/References.h"
 #include "source/Diagnostic.h"
 
+#include <algorithm>
 #include <fmt/core.h>
 #include <unordered_set>
 
@@ -42,8 +44,11 @@ Taints findTaints(const std::vector<Item> &items,
     for (const Binding &binding : item.bindings)
       defined.insert(binding.variable);
   std::unordered_multimap<VariableId, Use> uses;
-  for (size_t i = 0; i < items.size(); ++i)
-    for (const Reference *reference : referencesIn(items[i])) {
+  for (size_t i = 0; i < items.size(); ++i) {
+    std::vector<const Reference *> references = referencesIn(items[i]);
+    // The order decides which use an error points to.
+    std::reverse(references.begin(), references.end());
+    for (const Reference *reference : references) {
       if (defined.contains(reference->variable)) {
         uses.emplace(reference->variable, Use{i, reference});
       } else if (auto cause = earlier.find(reference->variable);
@@ -52,6 +57,7 @@ Taints findTaints(const std::vector<Item> &items,
         pending.push_back(i);
       }
     }
+  }
   while (!pending.empty()) {
     size_t item = pending.back();
     pending.pop_back();
@@ -85,24 +91,6 @@ void rejectTaintedPrint(const Program &program, const std::vector<Item> &items,
 }
 
 } // namespace
-
-std::vector<const Reference *> referencesIn(const Item &item) {
-  std::vector<const Reference *> references;
-  std::vector<const Term *> pending{item.value};
-  for (const Binding &binding : item.bindings)
-    pending.push_back(binding.value);
-  while (!pending.empty()) {
-    const Term *term = pending.back();
-    pending.pop_back();
-    if (!term)
-      continue;
-    if (term->kind == TermKind::Reference)
-      references.push_back(&term->as<Reference>());
-    std::vector<const Term *> children = childrenOf(*term);
-    pending.insert(pending.end(), children.begin(), children.end());
-  }
-  return references;
-}
 
 void requireRunnable(const Program &program, size_t first) {
   rejectTaintedPrint(program, program.items, findTaints(program.items, {}),

@@ -30,7 +30,4 @@ private:
   Causes causes;
 };
 
-/// Its uses of variables, both global and local.
-std::vector<const Reference *> referencesIn(const Item &item);
-
 } // namespace subsume::core

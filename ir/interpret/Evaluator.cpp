@@ -1,5 +1,6 @@
 #include "ir/interpret/Evaluator.h"
 
+#include "ir/core/References.h"
 #include "ir/interpret/Runner.h"
 
 #include <set>

@@ -1,5 +1,6 @@
 #include "ir/reduce/CallSites.h"
 
+#include "ir/core/References.h"
 #include "support/DeepStack.h"
 
 #include <algorithm>
@@ -34,20 +35,6 @@ bool isFormer(const Pattern &pattern) {
 }
 
 } // namespace
-
-std::vector<VariableId> usesIn(const Term &term) {
-  std::vector<VariableId> uses;
-  std::vector<const Term *> pending{&term};
-  while (!pending.empty()) {
-    const Term &next = *pending.back();
-    pending.pop_back();
-    if (next.kind == TermKind::Reference)
-      uses.push_back(next.as<Reference>().variable);
-    std::vector<const Term *> children = childrenOf(next);
-    pending.insert(pending.end(), children.rbegin(), children.rend());
-  }
-  return uses;
-}
 
 CallSites::CallSites(std::span<const Binding *const> group) {
   for (const Binding *binding : group)
@@ -162,7 +149,8 @@ void CallSites::noteTested(const Term &subject) {
   std::optional<uint32_t> &tested = functions.back().firstTested;
   if (tested)
     return;
-  for (VariableId use : usesIn(subject)) {
+  for (const Reference *reference : referencesIn(subject)) {
+    VariableId use = reference->variable;
     if (auto origin = origins.find(use); origin != origins.end())
       tested = origin->second.param;
     else if (auto let = untestedLets.extract(use))
@@ -229,8 +217,8 @@ bool CallSites::followsPattern(const Call &call, uint32_t argument) const {
     return false;
   const Term &term = uncoerced(*call.arguments[argument]);
   return (term.kind == TermKind::Reference || term.kind == TermKind::Apply) &&
-         std::ranges::any_of(usesIn(term), [&](VariableId use) {
-           return patternVariables.contains(use);
+         std::ranges::any_of(referencesIn(term), [&](const Reference *use) {
+           return patternVariables.contains(use->variable);
          });
 }
 

@@ -88,7 +88,4 @@ private:
   std::deque<Test> tests;
 };
 
-/// Each variable that `term` uses, from left to right.
-std::vector<core::VariableId> usesIn(const core::Term &term);
-
 } // namespace subsume::reduce

@@ -1,5 +1,6 @@
 #include "ir/reduce/Unfolding.h"
 
+#include "ir/core/References.h"
 #include "ir/reduce/CallSites.h"
 #include "support/Components.h"
 
@@ -182,10 +183,11 @@ void Unfoldings::addFunctionsFrom(const Binding &function) {
   while (callees.size() < reached.size()) {
     const Term &value = *reached[callees.size()]->value;
     callees.emplace_back();
-    for (VariableId use : usesIn(value))
-      if (const Binding *global = globals.find(use).binding;
-          global && global->value && !visited.contains(use)) {
-        auto [entry, isNew] = numbers.try_emplace(use, reached.size());
+    for (const Reference *use : referencesIn(value))
+      if (const Binding *global = globals.find(use->variable).binding;
+          global && global->value && !visited.contains(use->variable)) {
+        auto [entry, isNew] =
+            numbers.try_emplace(use->variable, reached.size());
         if (isNew)
           reached.push_back(global);
         callees.back().push_back(entry->second);

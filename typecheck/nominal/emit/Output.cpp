@@ -1,5 +1,6 @@
 #include "typecheck/nominal/emit/Output.h"
 
+#include "ir/core/References.h"
 #include "typecheck/nominal/emit/Emitter.h"
 
 #include <unordered_set>
@@ -157,19 +158,12 @@ const core::Term *Output::termOf(const Definition &definition) {
 /// A value is evaluated at each type that is used, and at least at one.
 void Output::dropUnusedValues() {
   std::unordered_set<core::VariableId> used;
-  auto noteUses = [&](std::vector<const core::Term *> pending) {
-    while (!pending.empty()) {
-      const core::Term *term = pending.back();
-      pending.pop_back();
-      if (!term)
-        continue;
-      if (term->kind == core::TermKind::Reference)
-        used.insert(term->as<core::Reference>().variable);
-      for (const core::Term *child : core::childrenOf(*term))
-        pending.push_back(child);
-    }
+  auto noteUses = [&](const auto &code) {
+    for (const core::Reference *reference : core::referencesIn(code))
+      used.insert(reference->variable);
   };
-  noteUses(program.claimedTerms);
+  for (const core::Term *claimed : program.claimedTerms)
+    noteUses(*claimed);
   std::vector<core::Item> kept;
   size_t keptOfRun = 0;
   for (size_t i = program.items.size(); i-- > 0;) {
@@ -184,9 +178,7 @@ void Output::dropUnusedValues() {
       if (!isNeeded)
         continue;
     }
-    noteUses({item.value});
-    for (const core::Binding &binding : item.bindings)
-      noteUses({binding.value});
+    noteUses(item);
     kept.push_back(std::move(item));
   }
   program.items.assign(std::move_iterator(kept.rbegin()),
